@@ -98,7 +98,7 @@ def main(command: str = "build", *arguments: str) -> int:
     line = [str(PYTHON), *COMMANDS[command], *arguments]
     if command not in ("build", "pdf") or "--help" in arguments:
         return subprocess.call(line, cwd=ROOT, env=activated())
-    if status := step("Building the book", [*line], activated()):
+    if status := step("Building the book", line, activated()):
         return status
     if command == "build":
         open_book()

@@ -15,13 +15,20 @@ from scripts.steps import ROOT, step
 
 FOLDER = ROOT / "_build" / "lowest"
 TOOLS = ["pytest", "pytest-xdist", "nbval", "nbclient", "hypothesis", "xlwt"]
-NOT_THE_PACKAGE = ["tests/browser", "tests/course", "tests/released/test_notebooks.py"]
+NOT_THE_PACKAGE = ("tests/browser", "tests/course", "tests/released/test_notebooks.py")
 
 
 def lowest_versions() -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     allowed = project["dependencies"] + project["optional-dependencies"]["grid"]
     return [re.sub(r"^([\w\[\]-]+)>=", r"\1==", each) for each in allowed]
+
+
+def files_to_test() -> list[str]:
+    """Named one by one: given a folder, pytest drops a file within it that has no test's name."""
+    found = (path.relative_to(ROOT).as_posix() for path in ROOT.glob("tests/**/test_*.py"))
+    of_the_package = sorted(path for path in found if not path.startswith(NOT_THE_PACKAGE))
+    return ["tests/course/student_notebooks.py", "trendkit", *of_the_package]
 
 
 def main(*arguments: str) -> int:
@@ -33,11 +40,9 @@ def main(*arguments: str) -> int:
         "Installing the oldest libraries", [python, *install]
     ):
         return 1
-    options = ["--numprocesses=2", *(f"--ignore={path}" for path in NOT_THE_PACKAGE)]
-    paths = ["trendkit", "tests", "tests/course/student_notebooks.py"]
     path = f"{python.parent}{os.pathsep}{os.environ['PATH']}"  # For the notebooks' kernels.
     return subprocess.call(
-        [str(python), "-m", "pytest", *options, *(arguments or paths)],
+        [str(python), "-m", "pytest", "--numprocesses=2", *(arguments or files_to_test())],
         cwd=ROOT,
         env=os.environ | {"PATH": path, "OMP_NUM_THREADS": "1"},
     )

@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -28,7 +29,9 @@ def _progress(line: str) -> str | None:
     return None
 
 
-def step(title: str, command: list[str | Path], environment: dict[str, str] | None = None) -> int:
+def step(
+    title: str, command: Sequence[str | Path], environment: dict[str, str] | None = None
+) -> int:
     """All that the command prints is added to the log, and is shown only if it fails."""
     LOG.parent.mkdir(exist_ok=True)
     started, lines = time.monotonic(), []

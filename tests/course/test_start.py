@@ -1,6 +1,7 @@
 """What course.py does before a lesson is open, on machines that this one pretends to be."""
 
 import shutil
+import subprocess
 import sys
 
 import nbformat
@@ -9,7 +10,7 @@ import pytest
 import course
 from scripts import address, environment, lowest, steps
 from scripts.environment import Machine
-from tests.course import LESSONS, ROOT
+from tests.course import LESSONS, NOTEBOOKS, ROOT
 
 
 @pytest.fixture
@@ -102,3 +103,11 @@ def test_the_address_reaches_the_settings_and_the_notebooks(tmp_path):
 def test_every_lower_bound_is_tried():
     assert {"statsmodels==0.14.2", "dask[distributed]==2024.6"} <= set(lowest.lowest_versions())
     assert not any(">" in each.partition(";")[0] for each in lowest.lowest_versions())
+
+
+@pytest.mark.slow
+def test_the_oldest_libraries_meet_every_notebook_and_the_package():
+    command = [sys.executable, "-m", "pytest", "--collect-only", "-q", *lowest.files_to_test()]
+    listed = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    assert listed.count("student_notebooks.py::") == len(NOTEBOOKS)
+    assert "tests/fit/test_spline.py::" in listed and "tests/browser" not in listed

@@ -8,7 +8,7 @@ import pandas as pd
 
 from trendkit.core.arrays import Integers
 from trendkit.core.errors import InputError
-from trendkit.core.labels import DAYS_PER_YEAR, pack, read_labels
+from trendkit.core.labels import DAYS_PER_YEAR, lasting, pack, read_labels
 from trendkit.core.record import Record
 from trendkit.core.time_axis import TimeAxis, days_between
 
@@ -65,7 +65,7 @@ def _dates_at(record: Record, dates: pd.DatetimeIndex, ahead: Integers) -> pd.Da
         return pd.DatetimeIndex([dates[-1] + int(k) * freq for k in ahead], dtype=dates.dtype)
     if axis.months:
         day = 31 if clock.is_month_end.all() else clock.day[-1]
-        found = _day_of(last.astype("datetime64[M]") + axis.months * ahead, day)
+        found = _day_of(last.astype("datetime64[M]") + lasting(axis.months * ahead, "M"), day)
     elif axis.week:
         found = np.busday_offset(today, ahead, weekmask=axis.week)
     elif axis.per_year:
@@ -75,7 +75,7 @@ def _dates_at(record: Record, dates: pd.DatetimeIndex, ahead: Integers) -> pd.Da
         interval = round(days) if abs(days - round(days)) < 0.1 else days
         since = days_between(last, clock.to_numpy())
         late = np.median(interval * (record.clock - record.clock[-1]) - since)
-        found = today + np.rint(interval * ahead - late).astype(np.int64)
+        found = today + lasting(np.rint(interval * ahead - late), "D")
     else:
         span = int(np.ptp(record.steps("A forecast")))
         return pd.DatetimeIndex(dates[-1] + (dates[-1] - dates[0]) / span * ahead)
@@ -87,8 +87,8 @@ def _dates_at(record: Record, dates: pd.DatetimeIndex, ahead: Integers) -> pd.Da
 
 def _day_of(months: np.ndarray, day: int | np.ndarray) -> np.ndarray:
     """That day of each month, or its last if it has fewer."""
-    last = (months + 1).astype("datetime64[D]") - 1
-    return np.minimum(months.astype("datetime64[D]") + (day - 1), last)
+    last = (months + lasting(1, "M")).astype("datetime64[D]") - lasting(1, "D")
+    return np.minimum(months.astype("datetime64[D]") + lasting(day - 1, "D"), last)
 
 
 def _same_dates_in_other_years(
@@ -101,10 +101,10 @@ def _same_dates_in_other_years(
     latest[steps % count] = np.arange(len(steps))
     rows = latest[wanted % count]
     years, slots = np.divmod(wanted - steps[rows], count)
-    start = dates.to_numpy()[rows].astype("datetime64[Y]") + years
+    start = dates.to_numpy()[rows].astype("datetime64[Y]") + lasting(years, "Y")
     if dates.day_of_year.nunique() < (100 * dates.month + dates.day).nunique():
-        found = start.astype("datetime64[D]") + (dates.day_of_year.to_numpy()[rows] - 1)
+        found = start + lasting(dates.day_of_year[rows] - 1, "D")
     else:
-        months = start.astype("datetime64[M]") + (dates.month.to_numpy()[rows] - 1)
+        months = start + lasting(dates.month[rows] - 1, "M")
         found = _day_of(months, dates.day.to_numpy()[rows])
-    return np.asarray(found + np.rint(slots * 365 / count).astype(np.int64))
+    return np.asarray(found + lasting(np.rint(slots * 365 / count), "D"))

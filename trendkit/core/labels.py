@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from trendkit.core.errors import InputError, name_some
 
@@ -39,6 +40,11 @@ def read_labels(labels: pd.Index) -> pd.Index:
             raise InputError("A time is infinite, or nearly so. Drop that row, or mend it.")
         return labels if (dates := unpack(labels)) is None else dates
     return _parse(pd.Index(list(labels), name=labels.name))
+
+
+def lasting(counts: ArrayLike, unit: str) -> np.ndarray:
+    """Durations that are not in nanoseconds, which could not be added to a date before 1677."""
+    return np.asarray(counts).astype(np.int64).astype(f"timedelta64[{unit}]")
 
 
 def iso_dates(text: pd.Index) -> pd.DatetimeIndex:
@@ -110,18 +116,18 @@ def unpack(labels: pd.Index) -> pd.DatetimeIndex | None:
     years, rest = np.divmod(number, 10 ** (digits - 4))
     start = (years - 1970).astype("datetime64[Y]")
     if digits == 7:
-        dates = start + (rest - 1).astype("timedelta64[D]")
+        dates = start + lasting(rest - 1, "D")
         valid = dates.astype("datetime64[Y]") == start
     else:
         # A quarter becomes its first month. Every form is then filled out to MMDDhhmmss.
         rest, digits = (3 * rest - 2, 6) if digits == 5 else (rest, digits)
         rest = rest * 10 ** (14 - digits) + 10**6 * (digits == 6)
         month, day, hour, minute, second = (rest // 100**k % 100 for k in range(4, -1, -1))
-        months = start + (month - 1).astype("timedelta64[M]")
-        days = months + (day - 1).astype("timedelta64[D]")
+        months = start + lasting(month - 1, "M")
+        days = months + lasting(day - 1, "D")
         valid = (months.astype("datetime64[Y]") == start) & (days.astype("datetime64[M]") == months)
         valid &= (hour <= 24) & (minute < 60) & (second < 60)
-        dates = days + (3600 * hour + 60 * minute + second).astype("timedelta64[s]")
+        dates = days + lasting(3600 * hour + 60 * minute + second, "s")
     if not valid.all():
         return None
     return pd.DatetimeIndex(dates.astype("datetime64[us]"), name=labels.name)

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from trendkit.core.errors import InputError, warn
+from trendkit.core.labels import lasting
 from trendkit.io.table.cells import SPACES, Row, Sheet
-from trendkit.io.table.dates import calendar, lasting
+from trendkit.io.table.dates import calendar
 from trendkit.io.table.layout import choose_table
 from trendkit.io.table.table import Table
 from trendkit.io.table.times import Times, is_named

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from trendkit.core.errors import InputError, warn
-from trendkit.core.labels import iso_dates
+from trendkit.core.labels import iso_dates, lasting
 from trendkit.io.table.tokens import CLOCK, DATE, MONTHS, QUARTER, UNTIL, WEEK
 
 _ZONE = re.compile(r"\s?(z|utc|gmt|[+-]\d\d:?(\d\d)?)$", re.IGNORECASE)
@@ -69,15 +69,10 @@ def calendar(years: np.ndarray, months: np.ndarray) -> pd.DatetimeIndex:
     )
 
 
-def lasting(counts: pd.Series | np.ndarray, unit: str) -> np.ndarray:
-    """Durations that are not in nanoseconds, which could not be added to a date before 1677."""
-    return np.asarray(counts).astype(np.int64).astype(f"timedelta64[{unit}]")
-
-
 def week_starts(years: np.ndarray, weeks: np.ndarray, name: str) -> tuple[pd.DatetimeIndex, str]:
     """Calendars differ in which years have a week 53, so the one that runs evenly is taken."""
     new_year = calendar(years, np.ones(len(years)))
-    weekday = (new_year + lasting(np.array(3), "D")).day_of_week.to_numpy()  # Of 4 January.
+    weekday = (new_year + lasting(3, "D")).day_of_week.to_numpy()  # Of 4 January.
     shifts = {
         "ISO weeks, by their Mondays": 3 - weekday,
         "MMWR weeks, by their Sundays": 3 - (weekday + 1) % 7,

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from trendkit.core.errors import InputError, name_some
-from trendkit.core.labels import PART_NAMES, YEAR_NAME, runs_backward, unpack
-from trendkit.io.table.dates import calendar, lasting, read_dates, time_of_day, week_starts
+from trendkit.core.labels import PART_NAMES, YEAR_NAME, lasting, runs_backward, unpack
+from trendkit.io.table.dates import calendar, read_dates, time_of_day, week_starts
 from trendkit.io.table.numbers import to_numbers
 from trendkit.io.table.table import Table
 from trendkit.io.table.tokens import CLOCK, DATE, MONTHS, is_number
