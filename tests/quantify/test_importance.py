@@ -48,8 +48,7 @@ def test_the_length_gives_the_wanted_power(noise):
 def test_a_short_length_follows_the_noncentral_t(slope):
     def power(n):
         critical, shift = stats.t.ppf(0.975, n - 2), slope * np.sqrt(n * (n**2 - 1) / 12)
-        with np.errstate(divide="ignore"):  # SciPy 1.13 flags a harmless division in its series.
-            return stats.nct.sf(critical, n - 2, shift) + stats.nct.sf(critical, n - 2, -shift)
+        return stats.nct.sf(critical, n - 2, shift) + stats.nct.sf(critical, n - 2, -shift)
 
     assert tk.length_to_detect(slope, 1) == next(n for n in range(3, 20) if power(n) >= 0.8)
 

@@ -71,8 +71,7 @@ def length_to_detect(
             information = c @ c / variance_inflation(process, n)
         critical = scipy.special.stdtrit(n - 2, (1 + level) / 2)
         shift = min(min(signal, 1e100) ** 2 * information, 1e6)
-        with np.errstate(divide="ignore"):  # SciPy 1.13 flags a harmless division in its series.
-            return bool(scipy.stats.ncf.sf(critical**2, 1, n - 2, shift) >= power)
+        return bool(scipy.stats.ncf.sf(critical**2, 1, n - 2, shift) >= power)
 
     short, long = 2, 4
     while not enough(long):
