@@ -28,7 +28,7 @@ def add_install_cell(notebook: NotebookNode, address: str) -> None:
     """It stands under the title, and is left out of the site."""
     source = _INSTALL.format(
         source=f"git+{address}" if address else "./course.zip",
-        advice="" if address else "  # upload the course's folder, zipped, under this name",
+        advice="" if address else "  # the course's set-up page says how to make this file",
     )
     cell = next((cell for cell in notebook.cells if cell.id == _CELL_ID), None)
     if cell is None:
