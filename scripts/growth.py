@@ -57,6 +57,7 @@ def _jobs(folder: Path) -> dict[str, tuple[int, Job]]:
         "trend_test, robust": _on(tk.trend_test, robust=True),
         "change_points": _on(tk.change_points),
         "Fit.band, of a spline": _after(tk.spline, tk.Fit.band),
+        "Fit.rate, of a spline": _after(tk.spline, tk.Fit.rate),
         "ols_trend": _on(tk.ols_trend),
         **{
             f"ols_trend, {e}": _on(tk.ols_trend, errors=e)
@@ -65,8 +66,9 @@ def _jobs(folder: Path) -> dict[str, tuple[int, Job]]:
         "mann_kendall": _on(tk.mann_kendall),
         **{
             f"mann_kendall, {c}": _on(tk.mann_kendall, correction=c)
-            for c in ("hamed_rao", "trend_free")
+            for c in ("hamed_rao", "yue_wang_lag1", "trend_free")
         },
+        "mann_kendall, hirsch_slack": _on(tk.mann_kendall, period=12, correction="hirsch_slack"),
         "pettitt": _on(tk.pettitt),
         "prewhiten": _on(tk.prewhiten),
         "variance_inflation": _after(len, lambda n: tk.variance_inflation(_AR1, n)),
@@ -111,6 +113,9 @@ def _jobs(folder: Path) -> dict[str, tuple[int, Job]]:
     }
     middling: dict[str, Job] = {
         "ols_trend, fractional noise": _on(tk.ols_trend, errors=tk.noise.FGN(0.8)),
+        "mann_kendall, sieve_bootstrap": _on(
+            tk.mann_kendall, correction="sieve_bootstrap", repeats=199, rng=0
+        ),
         "detrending_error": _on(tk.detrending_error, 5, size=100, rng=0),
         "detrending_scan": _on(tk.detrending_scan, [1, 2], size=100, rng=0),
         "detrending_ensemble": _after(len, lambda n: tk.detrending_ensemble(100, n, rng=0)),
