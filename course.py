@@ -3,7 +3,7 @@
     python course.py            build the book, and open it
     python course.py serve      build the book, and serve it so that its code can be run
     python course.py lab        open the lessons in JupyterLab
-    python course.py test       run all the tests; with --quick, only the quick ones
+    python course.py test       run all the tests; with --quick, under a minute of them
     python course.py install    install everything, with nbgrader, and do no more
     python course.py slides     make a deck of slides from each lesson
     python course.py pdf        make a PDF of the book (this needs XeLaTeX)
