@@ -1,11 +1,14 @@
 """Adapt the lessons to the PDF, where nothing folds, slides or marks itself."""
 
+import re
+
 from docutils import nodes
 from sphinx.application import Sphinx
 
 from course_site.boxes import Fold
 
 _QUESTION, _CHOICE = "Question: ", "\n  ( ) "
+_ROWS_ON_ONE_PAGE = 30  # Sphinx runs a longer table over pages, and no longer wraps its cells.
 
 
 def _as_prose(text: str) -> list[nodes.Element]:
@@ -15,11 +18,27 @@ def _as_prose(text: str) -> list[nodes.Element]:
     return [asked, nodes.enumerated_list("", *items, enumtype="loweralpha")] if items else [asked]
 
 
+def _fit_to_the_page(table: nodes.table) -> None:
+    rows = list(table.findall(nodes.row))
+    if len(rows) > _ROWS_ON_ONE_PAGE:
+        table["classes"].append("colwidths-given")
+        for number, column in enumerate(table.findall(nodes.colspec)):
+            longest = max(len(row[number].astext()) for row in rows)
+            column["colwidth"] = round(10 * longest**0.5)  # The root spares the narrow columns.
+    for code in list(table.findall(nodes.literal)):
+        first, *others = re.split(r"(?<=[_=(])", code.astext())
+        code[:] = [nodes.Text(first)]
+        for piece in others:
+            code += [nodes.raw(text=r"\allowbreak{}", format="latex"), nodes.Text(piece)]
+
+
 def _adapt(app: Sphinx, book: nodes.document, docname: str) -> None:
     if app.builder.format != "latex":
         return
     for fold in book.findall(Fold):
         fold.insert(0, nodes.rubric(text=fold["title"]))
+    for table in book.findall(nodes.table):
+        _fit_to_the_page(table)
     for block in list(book.findall(nodes.literal_block)):
         text = block.astext()
         if text.startswith(_QUESTION):
