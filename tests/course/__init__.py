@@ -18,5 +18,5 @@ def python(*arguments, cwd=ROOT, **options):
     )
 
 
-def build_book(folder):
-    return python(*COMMANDS["build"], cwd=folder)
+def build_book(folder, *options):
+    return python(*COMMANDS["build"], *options, cwd=folder)

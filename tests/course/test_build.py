@@ -7,9 +7,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from course import BUILD
 from scripts.refresh import tidy
-from tests.course import ROOT, build_book, python
+from tests.course import ROOT, build_book
 
 pytestmark = pytest.mark.slow
 
@@ -74,7 +73,7 @@ def test_the_repositorys_address_adds_the_buttons(book):
 def test_a_long_table_wraps_on_paper(book):
     rows = "| `a_b` | sixteen letters. |\n" * 31
     write_lesson(book, "two", "print(2)", f"\n| Call | Note |\n|---|---|\n{rows}")
-    executed(python(*BUILD, "--builder", "latex", cwd=book))
+    executed(build_book(book, "--builder", "latex"))
     tex = (book / "_build/latex/trend-in-time-series.tex").read_text(encoding="utf-8")
     assert r"\begin{longtable}{\X{20}{60}\X{40}{60}}" in tex
     assert r"a\_\allowbreak{}b}" in tex
