@@ -1,4 +1,4 @@
-"""What each release promised. Its folder here is written once, by `pin`, and never edited."""
+"""What each release promised, as `pin` wrote it. No promise is ever changed or removed."""
 
 from pathlib import Path
 

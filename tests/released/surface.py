@@ -8,6 +8,7 @@ import tempfile
 import warnings
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import trendkit as tk
@@ -69,12 +70,16 @@ def data_sets():
 def result_keys():
     """The keys and columns inside results, from one call of every kind."""
     with warnings.catch_warnings(action="ignore"), tempfile.TemporaryDirectory() as folder:
-        return [key for name, result in _results(Path(folder)) for key in _keys(name, result)]
+        results = [*_results(Path(folder)), *_of_each_shape(Path(folder)), *_of_many(Path(folder))]
+    return list(dict.fromkeys(key for name, result in results for key in _keys(name, result)))
 
 
 def _keys(path, result):
     inner = {}
-    if isinstance(result, dict):
+    if isinstance(result, list | tuple):
+        for item in result:
+            yield from _keys(f"{path} []", item)
+    elif isinstance(result, dict):
         inner = result
     elif dataclasses.is_dataclass(result):
         inner = {name: value for name, value in vars(result).items() if not name.startswith("_")}
@@ -120,6 +125,51 @@ def _results(folder):
     yield "read_series", tk.read_series(folder / "nile.csv")
     yield "report", tk.write_report(folder / "nile.csv", folder / "page", csv=folder / "parts.csv")
     yield "report csv", pd.read_csv(folder / "parts.csv")
+
+
+def _shapes():
+    """Each dwarfs its noise, so that a change to the statistics cannot change which keys come."""
+    t = np.arange(60)
+    half = np.random.default_rng(0).normal(size=15)
+    noise = np.tile([*half, *half[::-1]], 2)  # It has no slope on either side of the middle.
+    signals = {
+        "line": t,
+        "bend": 3 * np.maximum(t - 29, 0),
+        "step": 40 * (t > 29),
+        "step on a slope": 40 * (t > 29) + 2 * t,
+    }
+    return pd.DataFrame(signals, pd.Index(1961 + t, name="year")).add(noise, axis=0)
+
+
+def _of_each_shape(folder):
+    shapes = _shapes()
+    for kind in ("bend", "step"):
+        found = tk.change_points(shapes[kind], kind)
+        yield f"change_points({kind})", found
+        yield f"change_points({kind}).to_frame", found.to_frame()
+    fit = tk.spline(shapes["bend"], 30)
+    yield from {"band": fit.band(), "rate": fit.rate(), "Fit.to_frame": fit.to_frame()}.items()
+    for name, y in shapes.items():
+        y.rename("value").to_csv(folder / "shape.csv")
+        options = {"shape": name.split()[0], "scale": "plain", "csv": folder / "parts.csv"}
+        yield f"report({name})", tk.write_report(folder / "shape.csv", folder / "page", **options)
+        yield f"report({name}) csv", pd.read_csv(folder / "parts.csv")
+
+
+def _of_many(folder):
+    shapes = _shapes()
+    y, drivers = shapes["step on a slope"], {"gate": 1.0 * (shapes.index > 1990)}
+    for name, robust in {"covariates": False, "covariates, robust": True}.items():
+        yield f"trend_test({name})", tk.trend_test(y, covariates=drivers, robust=robust)
+    yield "correlogram", tk.trend_test(y, covariates=drivers).correlogram()
+    yield "trend_table(covariates)", tk.trend_table(shapes, covariates=drivers)
+    grid = tk.datasets.load_grid("pacific_sst")[:, :2, :2]
+    yield "trend_map(covariates)", tk.trend_map(grid, covariates={"wave": np.sin(range(len(grid)))})
+    shapes.to_csv(file := folder / "shapes.csv")
+    yield "read_table", tk.read_table(file)
+    saved = folder / "rows.csv"
+    yield "report(all)", tk.write_report(file, folder / "page", all_series=True, csv=saved)
+    yield "report(all) csv", pd.read_csv(saved)
 
 
 LISTS = {"flags": flags, "pages": pages, "data_sets": data_sets, "result_keys": result_keys}
