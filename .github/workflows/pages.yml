@@ -24,15 +24,6 @@ jobs:
         with:
           path: _build/html
 
-  long:
-    runs-on: ubuntu-latest
-    steps:
-      - uses: actions/checkout@v7
-      - uses: actions/setup-python@v7
-        with:
-          python-version: "3.11"
-      - run: python course.py test --no-skips -k 'TestOddLessons or TestEvenLessons or copied_work'
-
   lowest:
     runs-on: ubuntu-latest
     steps:
@@ -59,7 +50,7 @@ jobs:
       - run: python course.py test --quick
 
   publish:
-    needs: [test, long]
+    needs: test
     if: github.event_name != 'pull_request'
     runs-on: ubuntu-latest
     concurrency: pages

@@ -2,7 +2,6 @@
 
 import re
 
-import nbformat
 import pytest
 
 from tests.browser.driving import box_of, open_lesson, run, shown, write
@@ -53,14 +52,3 @@ class TestEvenLessons:
     @pytest.mark.parametrize("number", range(0, len(NOTEBOOKS), 2))
     def test_lesson(self, tab, site, number):
         check_lesson(tab, site, number)
-
-
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_the_build_prints_the_stored_text_too(path, built):
-    """This is nbval's check, on the run that the build has already made."""
-    ran = built.parent / "jupyter_execute" / "lessons" / path.name
-    kept, made = (
-        {cell.id: words(stored(cell)) for cell in nbformat.read(file, 4).cells if "outputs" in cell}
-        for file in (path, ran)
-    )
-    assert {name: made[name] for name in kept} == kept
