@@ -1,12 +1,15 @@
 """The report on many series."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.stats.multitest import multipletests
 
 import trendkit as tk
+from trendkit.cli import main
 
 NOISE = np.random.default_rng(0).normal(size=(240, 12))
 
@@ -25,6 +28,45 @@ def test_the_verdicts_are_those_of_trend_table():
     assert list(rows.qvalue) == pytest.approx(list(expected.qvalue))
     assert list(rows.significant) == list(expected.significant)
     assert rows.verdict.iloc[-1] == "rise"
+
+
+def test_every_verdict_allows_for_the_number_of_series(folder, capsys):
+    """Slopes in fine steps put some series between p = 0.05 and q = 0.05, whatever the test."""
+    slopes = [*np.geomspace(0.005, 0.2, 30) * np.resize([1, -1], 30), *np.zeros(30)]
+    t = np.arange(40)
+    scatter = NOISE[:40, 0] - np.polyval(np.polyfit(t, NOISE[:40, 0], 1), t)
+    table = pd.DataFrame(np.outer(t, slopes) + scatter[:, None], pd.Index(1981 + t, name="year"))
+    table = table.add_prefix("well ").assign(short=pd.Series([1, 5, 2], [1981, 1982, 1983]))
+    table.to_csv("wells.csv")
+    assert main(["report", "wells.csv", "--all", "--json", "--csv", "rows.csv"]) == 0
+    found = json.loads(capsys.readouterr().out)
+
+    pvalues = np.array([row["pvalue"] for row in found["series"][:-1]])
+    significant, qvalues, *_ = multipletests(pvalues, 0.05, "fdr_bh")
+    assert 0 < significant.sum() < np.sum(pvalues < 0.05) - 1
+    verdicts = np.where(
+        significant, np.where(np.array(slopes) > 0, "rise", "fall"), "not significant"
+    )
+    for rows in (pd.DataFrame(found["series"]), pd.read_csv("rows.csv")):
+        assert list(rows.pvalue[:-1]) == pytest.approx(pvalues)
+        assert list(rows.qvalue[:-1]) == pytest.approx(qvalues)
+        assert list(rows.significant) == [*significant, False]
+        assert list(rows.verdict) == [*verdicts, "not tested"]
+    rose, fell = (np.sum(verdicts == each) for each in ("rise", "fall"))
+    assert f"Of 60 series tested, {rose} rose and {fell} fell" in found["paragraph"]
+
+    page = (folder / "wells-report.html").read_text(encoding="utf-8")
+    headings, *lines, _ = [
+        re.findall(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", row, re.S)
+        for row in re.findall(r"<tr>(.*?)</tr>", page.split("</table>")[0], re.S)
+    ]
+    shown = pd.DataFrame(lines, columns=headings)
+    assert list(shown.Verdict) == list(verdicts)
+    for heading, expected in {"p": pvalues, "q": qvalues}.items():
+        in_full = expected > 0.001
+        assert list(shown[heading][in_full].astype(float)) == pytest.approx(
+            expected[in_full], rel=0.05
+        )
 
 
 def test_each_series_keeps_its_span_unit_and_season(folder):
