@@ -12,7 +12,7 @@
     python course.py address    give the book and the notebooks your repository's address
     python course.py lowest     test with the oldest libraries that the package allows
     python course.py accuracy   measure the false alarms and power of every test
-    python course.py weights    tune the weights of the candidate noises again
+    python course.py weights    repeat the tuning of the prior on the noise
     python course.py benchmark  race trendkit against its peers
 
 Further arguments go to the tool that does the work, as in: python course.py test -k kendall
@@ -50,9 +50,9 @@ COMMANDS = {
     "seeds": ["-m", "scripts.other_seeds"],
     "address": ["-m", "scripts.address"],
     "lowest": ["-m", "scripts.lowest"],
-    "accuracy": ["-m", "scripts.accuracy"],
-    "weights": ["-m", "scripts.tune_weights"],
-    "benchmark": ["-m", "scripts.benchmark"],
+    "accuracy": ["-m", "scripts.measure.accuracy"],
+    "weights": ["-m", "scripts.tune_prior"],
+    "benchmark": ["-m", "scripts.measure.benchmark"],
 }
 #: What each command needs beyond the package's extra "lab".
 EXTRAS = {

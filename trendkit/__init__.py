@@ -55,7 +55,7 @@ from trendkit.report.writer import write_report
 if TYPE_CHECKING:
     from trendkit import learn, plot
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "ChangePoints",

@@ -50,6 +50,10 @@ function markNumber(question, reply) {
   const distance = (target) => Math.min(...numbers.map((n) => Math.abs(n - target)));
   const near = (target) => distance(target) <= question.tolerance + 1e-9 * Math.abs(target);
   if (near(question.answer)) return { right: true, why: question.why };
+  if (question.formerly.some(near)) {
+    const why = "That was the answer with an earlier version of trendkit. Today's differs.";
+    return { right: true, why };
+  }
   const nearestFirst = [...question.mistakes].sort((a, b) => distance(a.value) - distance(b.value));
   const mistake = nearestFirst.find(({ value }) => near(value));
   return { right: false, why: mistake ? mistake.why : question.hint };

@@ -10,59 +10,14 @@ import numpy as np
 import pandas as pd
 
 import trendkit as tk
-from trendkit.core.cycles import find_cycle
-from trendkit.core.record import as_record
+from trendkit.learn.content import lesson_module
 from trendkit.noise import AR1
-from trendkit.noise.candidates import Candidate
-from trendkit.noise.design import set_up
-from trendkit.noise.regression import regress
+
+_EARLIER = lesson_module("assignments/earlier_tests.py")
 
 
 def _years(n: int) -> pd.Index:
     return pd.Index(np.arange(2021 - n, 2021), name="year")
-
-
-def _first_trend_test(y: np.ndarray) -> tuple[float, bool]:
-    """The p-value of `trend_test` with its weights of version 0.1.0, and whether it had a doubt.
-
-    The wells were selected by that test, so it must go on selecting them.
-    """
-    ar1 = {
-        0.99999: 0.3,
-        -0.6: 1.6,
-        -0.3: 14,
-        0: 4.7,
-        0.15: 24,
-        0.3: 0.6,
-        0.45: 4,
-        0.6: 16,
-    }
-    ar1 |= {0.7: 0.3, 0.8: 2, 0.87: 5.8, 0.93: 0.8, 0.97: 1.1, 0.99: 0.7}
-    with_white = {0.6: [0.2] * 4, 0.8: [0.2] * 4, 0.9: [0.2, 0.3, 1.2, 3.2]}
-    with_white |= {0.97: [0.3, 0.3, 0.4, 2.5], 0.995: [1.3, 0.9, 0.3, 0.2]}
-    fractional = {0.6: 0.3, 0.7: 0.3, 0.8: 10, 0.9: 0.8, 0.97: 0.2}
-    candidates = (
-        *(Candidate("ar1", rho, weight=weight) for rho, weight in ar1.items()),
-        *(
-            Candidate("ar1_plus_white", rho, share, weight=weight)
-            for rho, weights in with_white.items()
-            for share, weight in zip(
-                (0.25, 0.5, 0.75, 0.9), weights, strict=True
-            )
-        ),
-        *(
-            Candidate("fractional", hurst, weight=weight)
-            for hurst, weight in fractional.items()
-        ),
-    )
-    record = as_record(y, minimum=1)
-    fits = regress(
-        y[:, None], set_up(record, record.elapsed[:, None]), candidates
-    )
-    like_a_walk = fits.log_likelihood.max() - fits.log_likelihood[0, 0] < 2.5
-    return fits.term(0).pvalue().item(), bool(
-        like_a_walk or find_cycle(record, fits.residual[:, 0])
-    )
 
 
 def _well(rng: np.random.Generator, falling: bool) -> np.ndarray:
@@ -78,7 +33,7 @@ def _well(rng: np.random.Generator, falling: bool) -> np.ndarray:
         level = (
             rng.uniform(20, 40) - level * rng.uniform(0.02, 0.05) / plain.slope
         ).round(3)
-        pvalue, doubted = _first_trend_test(level)
+        pvalue, doubted = _EARLIER.trend_test_0_1_0(level)
         if not doubted and (pvalue < 0.01 if falling else pvalue > 0.15):
             return level
 

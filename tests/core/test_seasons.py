@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 import trendkit as tk
-from scripts.calendars import SCHEDULES, dates_of, false_alarms
+from scripts.measure.calendars import SCHEDULES, dates_of, false_alarms
 from trendkit.core.record import as_record
 from trendkit.core.seasons import find_seasons
 

@@ -13,7 +13,7 @@ import nbformat
 import pytest
 
 import trendkit as tk
-from lessons.assignments.makers import _first_trend_test
+from lessons.assignments.earlier_tests import trend_test_0_1_0
 from tests.course import ROOT, python
 from trendkit.learn import assignment_data
 
@@ -53,7 +53,7 @@ def decision(name, found):
     if name == "identify":
         # The wells are selected by the test of 0.1.0, so a trendless one can now come near 0.05.
         for well, pvalue in zip(found["wells"], found["pvalues"], strict=True):
-            selected_at, _ = _first_trend_test(found["data"][well].to_numpy())
+            selected_at, _ = trend_test_0_1_0(found["data"][well].to_numpy())
             assert selected_at < 0.01 or selected_at > 0.15
             assert (pvalue < 0.025) == (selected_at < 0.01)
         assert all(tk.ols_trend(found["data"][w]).pvalue < 0.02 for w in found["wells"])

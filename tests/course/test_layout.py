@@ -9,11 +9,12 @@ import trendkit as tk
 from tests.course import ROOT
 
 VERBS = {"identify", "fit", "remove", "quantify"}
-BELOW_THE_VERBS = {"core", "_fast", "noise"}
+BELOW_THE_VERBS = {"core", "_fast", "noise", "unknown_noise"}
 MAY_IMPORT = {
     "core": set(),
     "_fast": {"core"},
     "noise": {"core", "_fast"},
+    "unknown_noise": {"core", "_fast", "noise"},
     "fit": BELOW_THE_VERBS,
     **dict.fromkeys(VERBS - {"fit"}, BELOW_THE_VERBS | {"fit"}),
     "many": BELOW_THE_VERBS | VERBS,

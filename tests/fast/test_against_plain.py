@@ -16,9 +16,9 @@ from trendkit.fit.filters import weighted_sums
 from trendkit.fit.lowess import local_fit
 from trendkit.fit.spline import solve_spline
 from trendkit.identify.mann_kendall import compare_pairs
-from trendkit.noise.blend import Blend
-from trendkit.noise.candidates import CANDIDATES
 from trendkit.quantify.running.trends import window_lines
+from trendkit.unknown_noise.posterior import Posterior
+from trendkit.unknown_noise.prior import PRIOR
 
 seeds = st.integers(0, 2**16)
 
@@ -68,15 +68,17 @@ def test_pairs_of_many_rows(seed, period):
 
 
 @given(seeds, st.floats(0.001, 0.999))
-def test_quantiles_of_many_blends(seed, share):
+def test_quantiles_of_many_mixtures(seed, share):
     rng = np.random.default_rng(seed)
     parts = rng.dirichlet(np.ones(6), 3).T, rng.normal(size=(6, 3)), rng.lognormal(size=(6, 3))
-    alone = [Blend(*(part[:, [k]] for part in parts), 9).quantile(share).item() for k in range(3)]
-    assert Blend(*parts, 9).quantile(share) == pytest.approx(alone, abs=1e-8)
+    alone = [
+        Posterior(*(part[:, [k]] for part in parts), 9).quantile(share).item() for k in range(3)
+    ]
+    assert Posterior(*parts, 9).quantile(share) == pytest.approx(alone, abs=1e-8)
 
 
 def test_whitening():
-    clock, candidates = record(0, 37)[0], CANDIDATES["unknown"]
+    clock, candidates = record(0, 37)[0], PRIOR
     for candidate, w, log_det in zip(candidates, *whitening(clock, candidates), strict=True):
         root = linalg.cholesky(candidate.correlation(np.abs(clock[:, None] - clock)), lower=True)
         assert w @ root == pytest.approx(np.eye(37), abs=1e-4)

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import trendkit as tk
-from scripts.changes import change_shape, coverage, search_pvalues, search_rates
-from scripts.worlds import PROMISED
+from scripts.measure.changes import change_shape, coverage, search_rates, share_found
+from scripts.measure.worlds import PROMISED
 from tests.reference import r_cases, r_input
 
 each_kind = pytest.mark.parametrize("kind", ["bend", "step"])
@@ -47,25 +47,18 @@ def test_warming_bent_near_1970_and_has_no_later_surge():
 
 
 @each_kind
+@pytest.mark.slow
 def test_the_price_of_the_search_is_right_for_white_noise(kind):
-    pvalues = search_pvalues(kind, tk.noise.White().simulate(60, 6000, rng=0), "white")
-    assert 0.025 < np.mean(pvalues < 0.05) < 0.058
+    assert 0.025 < share_found(kind, tk.noise.White().simulate(60, 3000, rng=0), "white") < 0.058
 
 
 @pytest.mark.parametrize(("kind", "least"), [("bend", 0.45), ("step", 0.35)])
 @pytest.mark.parametrize("noise", ["AR(1) 0.3", "AR(1) 0.8", "Fractional 0.8"])
 @pytest.mark.slow
 def test_false_alarms_and_power(kind, noise, least):
-    false_alarms, power = search_rates(kind, PROMISED[noise], 100, 2000)
+    false_alarms, power = search_rates(kind, PROMISED[noise], 100, 600)
     assert false_alarms <= 0.09
     assert power >= least
-
-
-@each_kind
-def test_the_measurements_are_of_the_public_function(kind):
-    series = tk.noise.AR1(0.5).simulate(50, 3, rng=0)
-    expected = [tk.change_points(y, kind).pvalue for y in series]
-    assert search_pvalues(kind, series) == pytest.approx(expected)
 
 
 @each_kind

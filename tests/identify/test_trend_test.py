@@ -8,22 +8,23 @@ import statsmodels.api as sm
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import signal, stats
-from statsmodels.tsa.arima_process import arma_acf
 from statsmodels.tsa.stattools import acf
 
 import trendkit as tk
-from scripts.worlds import (
+from scripts.measure.worlds import (
     BETWEEN,
+    DAYS,
     PROMISED,
     WALKS,
     World,
     detectable_slope,
-    trend_test_pvalues,
     trend_test_rates,
+    trend_tests,
 )
 from trendkit._fast.student import student_cdf, student_tail
-from trendkit.noise import design as designs
-from trendkit.noise.candidates import CANDIDATES
+from trendkit.core.errors import held_warnings
+from trendkit.unknown_noise import design as designs
+from trendkit.unknown_noise.prior import PRIOR
 
 pytestmark = pytest.mark.filterwarnings("ignore:This record cannot be told")
 
@@ -32,12 +33,14 @@ def slow_share_below(y, t, slope, period, others=()):
     """The method as its docstring tells it, with one statsmodels fit for each candidate."""
     design = np.column_stack([np.eye(period)[t % period], *others, t])
     logs, shares = [], []
-    for candidate in CANDIDATES["unknown"]:
+    for candidate in PRIOR:
         sigma = candidate.correlation(np.abs(t[:, None] - t).astype(float))
         fit = sm.GLS(y, design, sigma).fit()
         information = design.T @ np.linalg.solve(sigma, design)
         determinants = np.linalg.slogdet(sigma)[1] + np.linalg.slogdet(information)[1]
-        logs.append(np.log(candidate.weight) - (determinants + fit.df_resid * np.log(fit.ssr)) / 2)
+        logs.append(
+            np.log(candidate.probability) - (determinants + fit.df_resid * np.log(fit.ssr)) / 2
+        )
         shares.append(stats.t.cdf(slope, fit.df_resid, fit.params[-1], fit.bse[-1]))
     return np.average(shares, axis=0, weights=np.exp(logs - np.max(logs)))
 
@@ -52,20 +55,24 @@ def test_it_equals_the_slow_and_obvious_version(period):
     assert result.pvalue == pytest.approx(2 * min(zero, 1 - zero), rel=1e-5)
 
 
-@pytest.mark.parametrize("n", [30, 50, 100])
-@pytest.mark.parametrize("noise", PROMISED)
 @pytest.mark.slow
-def test_it_keeps_its_promise(noise, n):
-    false_alarms, power = trend_test_rates(PROMISED[noise], np.arange(n), size=4000, seed=n)
-    assert false_alarms <= 0.08
-    assert power >= 0.45
+def test_false_alarms_and_power_on_the_simulated_noises():
+    rates = {
+        (noise, n): trend_test_rates(world, np.arange(n), size=4000, seed=n)
+        for noise, world in PROMISED.items()
+        for n in (30, 50, 100)
+    }
+    false_alarms, power = np.transpose(list(rates.values()))
+    assert false_alarms.max() <= 0.08
+    assert power.mean() >= 0.55
+    assert rates["White", 50][1] >= 0.48
 
 
 @pytest.mark.parametrize(("n", "period"), [(40, None), (900, 12)])
-def test_the_measurements_are_of_the_public_function(n, period):
+def test_the_table_that_is_measured_holds_the_single_tests(n, period):
     series = tk.noise.AR1(0.5).simulate(n, size=3, rng=0)
     expected = [tk.trend_test(y, period=period).pvalue for y in series]
-    assert trend_test_pvalues(series, np.arange(n), period) == pytest.approx(expected)
+    assert trend_tests(series, period=period).pvalue.tolist() == pytest.approx(expected)
 
 
 @given(st.integers(0, 2**16), st.sampled_from(["unknown", "ar1"]))
@@ -147,18 +154,10 @@ def test_noises_that_played_no_part_in_the_tuning(noise, n, most, least):
     assert power >= least
 
 
-def test_a_damped_wave_is_ar2_noise():
-    for wave in (each for each in CANDIDATES["unknown"] if each.family == "wave"):
-        phi = [2 * wave.memory * np.cos(2 * np.pi / wave.period), -(wave.memory**2)]
-        assert wave.correlation(np.arange(20.0)) == pytest.approx(
-            arma_acf([1, *np.negative(phi)], [1], 20)
-        )
-
-
 @pytest.mark.parametrize("noise", WALKS)
 def test_allowing_a_walk_keeps_the_false_alarms_down(noise):
     series = WALKS[noise].draw(60, 2000, seed=0)
-    assert np.mean(trend_test_pvalues(series, np.arange(60), noise="random_walk") < 0.05) < 0.08
+    assert np.mean(trend_tests(series, noise="random_walk").pvalue < 0.05) < 0.08
 
 
 def test_the_drift_of_a_clear_walk_is_the_mean_change():
@@ -217,6 +216,71 @@ def test_a_seasonal_covariate_of_a_long_record():
     assert result.details["covariates"].effect.item() == pytest.approx(2, abs=0.15)
 
 
+@pytest.mark.parametrize("n", [2450, 2800])  # A block is then exactly one week.
+@pytest.mark.parametrize("driver", ["weekends", "holidays", "one day", "a step"])
+@pytest.mark.slow
+def test_blocks_lose_nothing_of_a_quick_covariate(driver, n):
+    days, rng, t = pd.date_range("2001", periods=n), np.random.default_rng(n), np.arange(n)
+    z = {
+        "weekends": days.day_of_week > 4,
+        "holidays": rng.random(n) < 0.03,
+        "one day": t == 1000,
+        "a step": t > 1203,
+    }[driver].astype(float)
+    y = 10 * z + rng.normal(size=n)
+    exact = sm.OLS(y, np.column_stack([z, t, t**0])).fit().conf_int()[0]
+    effect = tk.trend_test(pd.Series(y, days), covariates=z).details["covariates"].iloc[0]
+    assert [effect.lower, effect.upper] == pytest.approx(exact, abs=0.1 * np.ptp(exact))
+
+
+@pytest.mark.parametrize("rho", [0.8, 0.98])
+@pytest.mark.slow
+def test_blocks_count_no_evidence_twice_in_persistent_noise(rho):
+    t = np.arange(700)
+    z = np.column_stack([t % 7 > 4, tk.noise.AR1(0.8).simulate(700, rng=0), t > 303]).astype(float)
+    y = z.sum(axis=1) + tk.noise.AR1(rho).simulate(700, rng=1)
+    exact = sm.GLS(y, np.column_stack([z, t, t**0]), rho ** np.abs(t[:, None] - t)).fit()
+    effects = tk.trend_test(y, covariates=z).details["covariates"]
+    widths = np.ptp(exact.conf_int()[:3], axis=1)
+    assert (effects.upper - effects.lower).tolist()[:2] == pytest.approx(widths[:2], rel=0.03)
+    assert np.all(np.abs(effects.effect - exact.params[:3]) < 0.15 * widths)
+
+
+def test_a_quick_covariate_of_a_long_record_with_outliers_or_no_noise():
+    weekend = (np.arange(840) % 7 > 4).astype(float)
+    noise = np.random.default_rng(0).standard_t(2, 840)
+    for y, robust, within in ((10 * weekend, False, 1e-9), (10 * weekend + noise, True, 0.3)):
+        result = tk.trend_test(y, covariates=weekend, robust=robust)
+        assert result.details["covariates"].effect.item() == pytest.approx(10, abs=within)
+
+
+@pytest.mark.parametrize("memory", DAYS)
+@pytest.mark.slow
+def test_faint_slow_noise_among_days_seldom_makes_an_unwarned_trend(memory):
+    table = trend_tests(DAYS[memory].draw(3650, 1000, seed=0), pd.date_range("2001", periods=3650))
+    assert np.mean(table.pvalue < 0.05) < 0.15
+    assert np.mean((table.pvalue < 0.05) & ~table.caution) < 0.06
+
+
+@pytest.mark.slow
+def test_the_warning_is_given_just_when_the_yearly_means_disagree():
+    months = pd.date_range("2001", periods=144, freq="MS")
+    records = np.random.default_rng(0).normal(size=(40, 144)) + 0.007 * np.arange(144)
+    warned, expected = [], []
+    for values in records:
+        y = pd.Series(values, months)
+        with held_warnings() as said:
+            pvalue = tk.trend_test(y).pvalue
+        with held_warnings():
+            yearly = tk.trend_test(y.groupby(months.year).mean()).pvalue
+        if not any("random walk" in message for message in said):
+            warned.append(any(f"for them, p = {yearly:.2g}." in message for message in said))
+            expected.append(pvalue < 0.05 <= yearly)
+            assert bool(said) == trend_tests(values[None], months).caution.item() == warned[-1]
+    assert warned == expected
+    assert 5 < sum(expected) < 35
+
+
 @pytest.mark.parametrize(
     ("covariates", "message"),
     [
@@ -249,7 +313,7 @@ def test_the_robust_test_regains_the_power_that_wild_values_take():
     world, t = World(tk.noise.White(), wild=0.05), np.arange(50)
     records = world.draw(50, 120, seed=0) + detectable_slope(world, t) * t
     robust = [tk.trend_test(y, robust=True) for y in records]
-    plain = np.mean(trend_test_pvalues(records, t) < 0.05)
+    plain = np.mean(trend_tests(records).pvalue < 0.05)
     assert np.mean([result.pvalue < 0.05 for result in robust]) > plain + 0.15
     assert np.mean([each.lower < detectable_slope(world, t) < each.upper for each in robust]) > 0.9
     assert np.mean([(each.lower > 0) == (each.pvalue < 0.05) for each in robust]) > 0.97

@@ -4,7 +4,7 @@ import pytest
 from scipy.linalg import toeplitz
 
 import trendkit as tk
-from scripts.error_bars import true_over_stated
+from scripts.measure.error_bars import true_over_stated
 
 ERIE = tk.datasets.load("great_lakes", "erie_m")
 Y = 6 * tk.random_trend(400, 2, rng=0) + tk.noise.AR1(0.6).simulate(400, rng=0)

@@ -1,4 +1,4 @@
-"""The quantiles of many blends of t distributions at once."""
+"""The quantiles of many mixtures of t distributions at once."""
 
 import numpy as np
 import scipy
@@ -7,7 +7,9 @@ from trendkit._fast.student import student_cdf
 from trendkit.core.arrays import Floats
 
 
-def blend_quantiles(weights: Floats, centres: Floats, ses: Floats, df: int, share: float) -> Floats:
+def mixture_quantiles(
+    weights: Floats, centres: Floats, ses: Floats, df: int, share: float
+) -> Floats:
     """By Halley's method, kept inside a bracket."""
     each = centres + ses * scipy.special.stdtrit(df, share)
     low, high, guess = each.min(axis=0), each.max(axis=0), np.sum(weights * each, axis=0)

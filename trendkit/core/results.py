@@ -111,6 +111,8 @@ class TrendTest(Summary):
         for name, row in self.details.get("covariates", pd.DataFrame()).iterrows():
             effect, low, high = map(number, row.iloc[:3])
             rows[f"effect of {name}"] = f"{effect} ({low} to {high})"
+        if prior := self.details.get("prior"):
+            rows["prior"] = prior
         if self.pvalue < 1 - self.level:
             direction = "a rise" if self.statistic > 0 else "a fall"
             direction += " toward the present" * self.unit.endswith("toward the present")

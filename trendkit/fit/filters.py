@@ -16,7 +16,8 @@ from trendkit.core.options import one_of, real_numbers, whole_number
 from trendkit.core.record import Data, Record, Times, as_record
 from trendkit.core.steps import longest_stretch, places
 from trendkit.core.values import has_wild_values
-from trendkit.fit.result import Fit, Linear, make_fit
+from trendkit.fit.bands import Linear
+from trendkit.fit.result import Fit, make_fit
 
 # Each takes positions that would reach -1 and 1 one step beyond the window.
 _KERNELS: dict[str, Callable[[Floats], Floats]] = {

@@ -13,8 +13,9 @@ from trendkit.core.limits import MOST_TERMS
 from trendkit.core.options import share, whole_number
 from trendkit.core.record import Data, Times, as_record
 from trendkit.core.values import tame_range
+from trendkit.fit.bands import Linear
 from trendkit.fit.filters import filter_response
-from trendkit.fit.result import Fit, Linear, make_fit
+from trendkit.fit.result import Fit, make_fit
 
 
 def lowess(

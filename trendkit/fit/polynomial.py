@@ -17,7 +17,8 @@ from trendkit.core.options import whole_number
 from trendkit.core.record import Data, Record, Times, as_record
 from trendkit.core.seasons import Drift, Seasons, check_repeats, find_seasons, season_means
 from trendkit.core.time_axis import TimeAxis
-from trendkit.fit.result import Fit, Linear, make_fit
+from trendkit.fit.bands import Linear
+from trendkit.fit.result import Fit, make_fit
 
 # With less than this to tell the terms apart, rounding error would swamp the curve.
 _LEAST_SUPPORT = 1e-12

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,7 +21,10 @@ from trendkit.core.seasons import Period
 from trendkit.core.summary import Summary, number
 from trendkit.core.time_axis import TimeAxis
 from trendkit.core.values import without_rounding
+from trendkit.fit.bands import Linear, Measure, limits, slope_of
+from trendkit.fit.baseline import Baseline, baseline_rows
 from trendkit.fit.removal import WAYS, without_trend
+from trendkit.unknown_noise.prior import NAME
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,21 +33,6 @@ if TYPE_CHECKING:
 Response = Callable[[Floats], np.ndarray]
 #: From the future times and a level to the forecasts and their lower and upper limits.
 Forecaster = Callable[[TimeAxis, float], tuple[Floats, Floats, Floats]]
-
-
-@dataclass(frozen=True)
-class Linear:
-    """What the band of a curve needs, if the curve is a weighted sum of the values."""
-
-    #: From values in place of those that are present, to the curve at every row.
-    smooth: Callable[[Floats], Floats]
-    #: The values that are present, less any season or wild outlier; and the season's period.
-    values: Floats
-    period: float | str | None = None
-    #: For a regression, its terms. A smoother has none.
-    terms: Floats | None = None
-    #: The curve has a continuous slope, so a cubic through its points gives the rate.
-    cubic: bool = False
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -138,37 +127,56 @@ class Fit(Summary):
         left = without_trend(record, self.trend.to_numpy()[record.rows], how)
         return record.series(left, unit="" if how == "ratio" else None)
 
-    def band(self, level: float = 0.95) -> pd.DataFrame:
-        r"""How sure is the curve? Pointwise limits that allow for persistence of unknown kind.
+    def band(
+        self, level: float = 0.95, *, baseline: Baseline = None, simultaneous: bool = False
+    ) -> pd.DataFrame:
+        r"""How sure is the curve? Limits that allow for persistence of unknown kind.
 
         The curve at each time is a weighted sum :math:`a^T y`, so noise with the correlations
         :math:`C` gives it the variance :math:`\sigma^2 a^T C a`. The candidate noises of
-        `trend_test` are weighed by how well they explain the residuals, and their t distributions
-        are blended. It is for polynomials, splines, lowess and moving averages, alone or in
-        `decompose`.
+        `trend_test` are weighed by their prior and by how well they explain the residuals, and
+        their t distributions are mixed. It is for polynomials, splines, lowess and moving averages,
+        alone or in `decompose`.
 
         The limits are for the *smoothed* truth: what this smoother would give without noise. Where
-        it cuts a corner, the true trend lies outside them. They hold for each time on its own, not
-        for the whole curve at once, and not if the noise is a random walk.
+        it cuts a corner, the true trend lies outside them. They do not hold for a random walk.
+
+        Parameters
+        ----------
+        level : float
+            Confidence level of the limits.
+        baseline : "mean" or a pair of times, optional
+            Give the curve less its mean: over the whole record, or over a span such as
+            ``(1951, 1980)``, which includes both ends. For dates, write years or dates. Slow noise
+            can shift a whole record up or down, and much of the plain band's width is that doubt.
+            With a baseline it drops out, and the limits are for the curve's shape.
+        simultaneous : bool
+            Make the limits hold for the whole curve at once, not for each time on its own. They
+            are widened by one factor, found from 10,000 simulated noises with a fixed seed.
 
         Returns
         -------
         DataFrame
             The columns ``trend``, ``lower`` and ``upper``, on the index of the data.
+            ``attrs["prior"]`` names the prior.
 
         Examples
         --------
         >>> import trendkit as tk
-        >>> band = tk.spline(tk.datasets.load("global_temperature"), 60).band()
-        >>> bool(band.lower[2020] > band.upper[1970])
+        >>> fit = tk.spline(tk.datasets.load("global_temperature"), 60)
+        >>> bool(fit.band(baseline=(1951, 1980)).lower[2020] > 0.5)
         True
         """
-        return self._limits(level, rate=False)
+        if baseline is None:
+            return self._limits("trend", np.asarray, level, simultaneous)
+        rows = baseline_rows(self._record, self.trend.to_numpy()[self._record.rows], baseline)
+        return self._limits("trend", lambda curve: curve - curve[rows].mean(), level, simultaneous)
 
-    def rate(self, level: float = 0.95) -> pd.DataFrame:
+    def rate(self, level: float = 0.95, *, simultaneous: bool = False) -> pd.DataFrame:
         """How fast is the curve changing? Its slope per unit of time, with limits as in `band`.
 
-        Near an end, this is an average over the last stretch and lags any recent change.
+        Near an end, this is an average over the last stretch and lags any recent change. To ask
+        *when* the rate differs from zero, pass ``simultaneous=True``.
 
         Returns
         -------
@@ -181,22 +189,25 @@ class Fit(Summary):
         >>> round(float(tk.polynomial(tk.datasets.load("nile_flow")).rate().rate[1900]), 2)
         -2.71
         """
-        return self._limits(level, rate=True)
+        cubic = self._linear is not None and self._linear.cubic
+        return self._limits(
+            "rate", partial(slope_of, self._record.elapsed, cubic), level, simultaneous
+        )
 
-    def _limits(self, level: float, rate: bool) -> pd.DataFrame:
-        from trendkit.quantify.bands import limits
-
+    def _limits(
+        self, name: str, measure: Measure, level: float, simultaneous: bool
+    ) -> pd.DataFrame:
         if self._linear is None:
             raise InputError(
                 f"'{self.method}' has no band. Polynomials, splines, lowess and moving averages do."
             )
         record, trend = self._record, self.trend.to_numpy()[self._record.rows]
-        centre, margin = limits(record, trend, self._linear, confidence_level(level), rate)
-        like = record.series(centre, record.slope_unit if rate else None)
+        level = confidence_level(level)
+        centre, margin = limits(record, trend, self._linear, measure, level, simultaneous)
+        like = record.series(centre, record.slope_unit if name == "rate" else None)
         lower, upper = (record.series(centre + side * margin).to_numpy() for side in (-1, 1))
-        parts = {"rate" if rate else "trend": like.to_numpy(), "lower": lower, "upper": upper}
-        table = pd.DataFrame(parts, like.index)
-        table.attrs = like.attrs
+        table = pd.DataFrame({name: like.to_numpy(), "lower": lower, "upper": upper}, like.index)
+        table.attrs = like.attrs | {"prior": NAME}
         return table
 
     def response(self, frequency: ArrayLike) -> Any:
@@ -278,16 +289,17 @@ class Fit(Summary):
     ) -> Axes:
         """Draw the trend over the data. On axes that already hold a line, add only the trend.
 
-        With ``band=True``, shade its 95% `band`. With ``rate=True``, draw the `rate` and its limits
-        instead. Further options, such as ``color`` and ``label``, go to matplotlib's ``plot``.
+        With ``band=True``, shade the 95% limits of its shape, from ``band(baseline="mean")``. With
+        ``rate=True``, draw the `rate` and its limits instead. Further options, such as ``color``
+        and ``label``, go to matplotlib's ``plot``.
         """
         from trendkit.plot.fits import draw_fit, draw_rate
 
         if not (band or rate):
             return draw_fit(self, ax, None, **style)
-        limits, record = self._limits(0.95, rate), self._record
-        timed = limits.iloc[record.rows].set_axis(record.labels)
-        timed.attrs = record.in_time().attrs | limits.attrs
+        table, record = self.rate() if rate else band_about_mean(self), self._record
+        timed = table.iloc[record.rows].set_axis(record.labels)
+        timed.attrs = record.in_time().attrs | table.attrs
         return draw_rate(timed, ax, **style) if rate else draw_fit(self, ax, timed, **style)
 
     def _summary(self) -> tuple[str, dict[str, str], str]:
@@ -351,6 +363,13 @@ def make_fit(
         _forecaster=forecaster,
         _linear=linear,
     )
+
+
+def band_about_mean(fit: Fit) -> pd.DataFrame:
+    """The limits of the curve less its mean, put back around the curve, to be drawn."""
+    band = fit.band(baseline="mean")
+    band += np.nanmean(fit.trend.to_numpy() - band.trend.to_numpy())
+    return band
 
 
 def with_season(fit: Fit, adjusted: Floats, period: Period) -> Linear | None:

@@ -16,7 +16,8 @@ from trendkit.core.line import fit_line
 from trendkit.core.matching import on_labels
 from trendkit.core.options import between, real_numbers, share
 from trendkit.core.record import Data, Record, Times, as_record
-from trendkit.fit.result import Fit, Linear, make_fit
+from trendkit.fit.bands import Linear
+from trendkit.fit.result import Fit, make_fit
 
 
 def spline(

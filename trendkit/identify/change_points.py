@@ -4,21 +4,20 @@ from __future__ import annotations
 
 import numpy as np
 
-from trendkit.core.arrays import Floats
 from trendkit.core.cycles import find_cycle
 from trendkit.core.errors import warn
 from trendkit.core.options import confidence_level, one_of, whole_number
 from trendkit.core.record import Data, Record, Times, as_record
 from trendkit.core.seasons import Period
 from trendkit.core.values import check_squares
-from trendkit.identify.changes_found import ChangePoints, change_terms, describe
-from trendkit.noise.candidates import CANDIDATES
-from trendkit.noise.design import set_up
-from trendkit.noise.regression import regress
-from trendkit.noise.search import search, whiten_terms
+from trendkit.identify.changes_found import ChangePoints, describe
+from trendkit.unknown_noise.design import set_up
+from trendkit.unknown_noise.prior import PRIORS
+from trendkit.unknown_noise.search import Change, Search, change_terms
 
 #: The factor on the p-value of a change that is tried beside one that was not significant.
-PRICE_OF_A_PAIR = 20
+_PRICE_OF_A_PAIR = 20
+_MOST_ROUNDS = 5
 
 
 def change_points(
@@ -39,14 +38,14 @@ def change_points(
 
     Under each candidate noise of `trend_test`, the best date has a t statistic. Its p-value is
     raised by the number of distinct tests that the search amounts to. These p-values are averaged,
-    weighted by how well each noise fits with a change. If the result is significant, the change is
+    weighted by the posterior probability of each noise. If the result is significant, the change is
     kept at its likeliest date, and the search goes on for another, until one is not significant.
     Two changes that undo each other look like slow noise while only one is fitted. So before it
     stops, the search tries one more, and keeps the pair if 20 times that p-value is significant.
 
-    The weights were tuned by simulation, and the test is this package's own: the book's accuracy
-    page has its false alarms and power. A smooth curve is found as one bend or more, and a steady
-    trend may be found as steps. More than 400 values are searched by their block means.
+    The prior is that of `trend_test`, and the test is this package's own: the book's methods page
+    has its false alarms and power. A smooth curve is found as one bend or more, and a steady trend
+    may be found as steps. More than 400 values are searched by their block means.
 
     Parameters
     ----------
@@ -94,69 +93,52 @@ def change_points(
     whole = as_record(y, time, minimum=12)
     record = whole.observed()
     check_squares(record.values)
-    t, values = record.elapsed, record.values[:, None]
-    families = {"unknown": lambda c: True, "ar1": lambda c: c.family == "ar1"}
-    allowed = families.get(noise, lambda c: c.memory == 0)
-    candidates = tuple(filter(allowed, CANDIDATES[kind]))
+    search = Search(record, kind, period, PRIORS[noise])
+    most = min(most, len(record) - search.design.matrix.shape[1] - 8)
+    changes, pvalues = _add_changes(search, most, 1 - level)
 
-    # A date is the position of the last value before the change.
-    plain = set_up(record, change_terms(kind, t, []), period)
-    shortest = shortest_stretch(len(plain.clock))
-    dates = plain.edges[shortest:-shortest] - 1
-    terms = whiten_terms(change_terms(kind, t, dates)[:, -len(dates) :], plain, candidates)
-
-    def look(others: list[int]) -> tuple[float, Floats]:
-        """The p-value of one more change beside these, and the chance of each date."""
-        free = np.all(np.abs(np.arange(len(dates))[:, None] - others) >= shortest, axis=1)
-        design = set_up(record, change_terms(kind, t, dates[others]), period)
-        chance = np.zeros(len(dates))
-        if not free.any() or not regress(values, design, candidates).noisy.item():
-            return 1.0, chance
-        found = search(values, design, terms[..., free], candidates)
-        chance[free] = found.chance[:, 0]
-        return found.pvalue.item(), chance
-
-    kept: list[int] = []
-    pvalues: list[float] = []
-    chances: list[Floats] = []
-    most = min(most, len(record) - plain.matrix.shape[1] - 8)
-    while len(kept) < most:
-        pvalue, chance = look(kept)
-        new = [chance]
-        if pvalue >= 1 - level and chance.any() and len(kept) + 2 <= most:
-            second, chance = look([*kept, int(chance.argmax())])
-            pvalue, new = min(pvalue, PRICE_OF_A_PAIR * second), [*new, chance]
-        if pvalue >= 1 - level:
-            pvalues.append(pvalue)
-            break
-        pvalues += [pvalue] * len(new)
-        kept, chances = kept + [int(each.argmax()) for each in new], chances + new
-        for _ in range(5 * (len(kept) > 1)):  # Each date was chosen without the later ones.
-            before = list(kept)
-            for j in range(len(kept)):
-                if (again := look(kept[:j] + kept[j + 1 :])[1]).any():
-                    kept[j], chances[j] = int(again.argmax()), again
-            if kept == before:
-                break
-
-    order = np.argsort(kept)
-    places = [int(dates[kept[j]]) for j in order]
-    limits = [_limits(dates, chances[j], level, plain.block) for j in order]
-    if plain.block > 1 and kind == "step":
-        places = _within_blocks(record, places, period, int(np.ceil(plain.block)))
-    result = describe(whole, kind, places, limits, pvalues or [1.0], candidates, period, level)
+    changes.sort(key=lambda change: change.place)
+    places, limits = [each.place for each in changes], [each.limits(level) for each in changes]
+    if search.design.block > 1:  # The search saw only the edges of the blocks.
+        reach = int(np.ceil(search.design.block))
+        limits = [(earliest - reach, latest + reach) for earliest, latest in limits]
+        if kind == "step":
+            places = _within_blocks(record, places, period, reach)
+    result = describe(whole, kind, places, limits, pvalues or [1.0], search.prior, period, level)
     _warn_of(result, record, period)
     return result
 
 
-def _limits(dates: np.ndarray, chance: Floats, level: float, block: float) -> tuple[int, int]:
-    """The middle part of the dates' chances, which is taken to hold the likeliest."""
-    ends = np.searchsorted(np.cumsum(chance), [(1 - level) / 2, (1 + level) / 2])
-    first, last = dates.take(
-        [min(ends[0], chance.argmax()), max(ends[1], chance.argmax())], mode="clip"
-    )
-    slack = int(np.ceil(block)) * (block > 1)
-    return int(first - slack), int(last + slack)
+def _add_changes(search: Search, most: int, alpha: float) -> tuple[list[Change], list[float]]:
+    """Add changes while they are significant. Returns them, and every p-value on the way."""
+    kept: list[Change] = []
+    pvalues: list[float] = []
+    while len(kept) < most:
+        places = [change.place for change in kept]
+        first = search.next_change(places)
+        if first is None:
+            return kept, [*pvalues, 1.0]
+        new, pvalue = [first], first.pvalue
+        may_try_a_pair = pvalue >= alpha and len(kept) + 2 <= most
+        if may_try_a_pair and (second := search.next_change([*places, first.place])):
+            new, pvalue = [first, second], min(pvalue, _PRICE_OF_A_PAIR * second.pvalue)
+        if pvalue >= alpha:
+            return kept, [*pvalues, pvalue]
+        pvalues += [pvalue] * len(new)
+        kept = _settle(search, kept + new) if kept or len(new) > 1 else new
+    return kept, pvalues
+
+
+def _settle(search: Search, changes: list[Change]) -> list[Change]:
+    """Each date was chosen without the later ones, so choose each again until none moves."""
+    for _ in range(_MOST_ROUNDS):
+        before = [change.place for change in changes]
+        for j in range(len(changes)):
+            others = [change.place for change in changes[:j] + changes[j + 1 :]]
+            changes[j] = search.next_change(others) or changes[j]
+        if [change.place for change in changes] == before:
+            break
+    return changes
 
 
 def _within_blocks(record: Record, places: list[int], period: Period, reach: int) -> list[int]:
@@ -179,8 +161,3 @@ def _warn_of(result: ChangePoints, record: Record, period: Period) -> None:
     around_line = design.split(record.values[:, None])[2]
     if result.kind == "step" and result.times and around_line.var() < residual.var():
         warn("A straight line fits better than these steps, so they may be a steady trend.")
-
-
-def shortest_stretch(count: int) -> int:
-    """The fewest of `count` values that may lie between two changes, or beyond the last."""
-    return max(4, round(count / 10))

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from trendkit.core.arrays import Floats
 from trendkit.core.errors import name_some
@@ -15,9 +14,10 @@ from trendkit.core.record import Record
 from trendkit.core.seasons import Period, season_means
 from trendkit.core.summary import Summary, number, p_value
 from trendkit.fit.result import Fit, make_fit
-from trendkit.noise.candidates import Candidate
-from trendkit.noise.design import Design, set_up
-from trendkit.noise.regression import regress
+from trendkit.unknown_noise.design import Design, set_up
+from trendkit.unknown_noise.prior import NAME, Prior
+from trendkit.unknown_noise.regression import regress
+from trendkit.unknown_noise.search import change_terms
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -46,6 +46,8 @@ class ChangePoints(Summary):
         Confidence level of the limits.
     pvalues : list of float
         For the first change, for a second beside it, and so on, as far as the search went.
+    prior : str
+        The name of the prior on the noise.
     """
 
     pvalue: float
@@ -56,6 +58,7 @@ class ChangePoints(Summary):
     kind: str
     level: float
     pvalues: list[float]
+    prior: str = NAME
 
     def to_frame(self) -> pd.DataFrame:
         """A copy of `segments`."""
@@ -77,6 +80,7 @@ class ChangePoints(Summary):
             value, lower, upper = map(number, numbers)
             label = f"{what}, {name_some([start])} to {name_some([end])}"
             rows[label] = f"{value} ({lower} to {upper}) {unit}".strip()
+        rows["prior"] = self.prior
         without = "one straight line" if self.kind == "bend" else "a constant level"
         finding = f"rule out {without}"
         if not self.times:
@@ -85,20 +89,13 @@ class ChangePoints(Summary):
         return title, rows, f"If the method's assumptions hold, the data {finding}."
 
 
-def change_terms(kind: str, t: Floats, places: ArrayLike, at: Floats | None = None) -> Floats:
-    """The columns of a model with a change after each of these values, at the times `at`."""
-    at = t if at is None else at
-    since = at[:, None] - t[np.asarray(places, dtype=int)]
-    return np.column_stack([at, np.maximum(since, 0)]) if kind == "bend" else 1.0 * (since > 0)
-
-
 def describe(
     whole: Record,
     kind: str,
     places: list[int],
     limits: list[tuple[int, int]],
     pvalues: list[float],
-    candidates: tuple[Candidate, ...],
+    prior: Prior,
     period: Period,
     level: float,
 ) -> ChangePoints:
@@ -106,13 +103,13 @@ def describe(
     t, values, labels = record.elapsed, record.values[:, None], record.labels
     terms = change_terms(kind, t, places)
     design = set_up(record, terms, period)
-    fits = doubtful = regress(values, design, candidates)
-    beta = fits.weight[:, 0] @ fits.beta[..., 0]
+    fits = doubtful = regress(values, design, prior)
+    beta = fits.weights[:, 0] @ fits.beta[..., 0]
     if kind == "bend" and places and fits.noisy.item():
         # Moving a bend a little adds a small step, so free steps stand for the doubt in the dates.
         free = np.hstack([terms, change_terms("step", t, places)])
         if len(record) >= design.matrix.shape[1] + len(places) + 6:
-            doubtful = regress(values, set_up(record, free, period), candidates)
+            doubtful = regress(values, set_up(record, free, period), prior)
 
     rows, edges = [], [0, *places, len(t) - 1]
     for j in range(len(places) + 1):
@@ -120,8 +117,8 @@ def describe(
             combination = np.append(0, np.arange(terms.shape[1]) <= j).astype(float)
         else:
             combination = np.append(1, terms[edges[j + 1]] - terms.mean(axis=0))
-        spread = doubtful.blend(np.pad(combination, (0, doubtful.beta.shape[1] - len(beta))))
-        _, lower, upper = replace(spread, centre=fits.blend(combination).centre).interval(level)
+        spread = doubtful.posterior(np.pad(combination, (0, doubtful.beta.shape[1] - len(beta))))
+        _, lower, upper = replace(spread, centre=fits.posterior(combination).centre).interval(level)
         first = edges[j] + (kind == "step" and j > 0)
         rows.append((*labels[[first, edges[j + 1]]], combination @ beta, lower[0], upper[0]))
     what, unit = ("slope", record.slope_unit) if kind == "bend" else ("level", record.unit)

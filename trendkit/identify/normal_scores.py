@@ -13,15 +13,15 @@ import pandas as pd
 import scipy
 
 from trendkit.core.arrays import Floats
-from trendkit.noise.candidates import candidates_for
-from trendkit.noise.design import Design
-from trendkit.noise.regression import Regressions, regress
+from trendkit.unknown_noise.design import Design
+from trendkit.unknown_noise.prior import Prior
+from trendkit.unknown_noise.regression import Regressions, regress
 
 
 def by_ranks(
-    y: Floats, design: Design, noise: str, level: float
-) -> tuple[Regressions, Floats, float, float]:
-    """The fits; a row of estimate, limits and p for each term; the walk's p; and the median."""
+    y: Floats, design: Design, prior: Prior, level: float
+) -> tuple[Regressions, Floats, Floats, float]:
+    """The fits; a row of estimate, limits and p for each term; the scores tested; the median."""
     x, count = design.terms, design.terms.shape[1]
     # When one coefficient moves, the others follow it as they would in least squares.
     inverse = np.linalg.inv((x / x.std(axis=0)).T @ (x / x.std(axis=0))) / np.outer(
@@ -32,16 +32,19 @@ def by_ranks(
     strides = np.median(distances[distances > 0]) * np.sqrt(np.diag(inverse))
     beta, fade = np.zeros(count), np.ones(len(y))
 
-    def fits_with(j: int, b: float) -> Regressions:
+    def scores_with(j: int, b: float) -> Floats:
         left = _less_season(y - x @ (beta + (b - beta[j]) * directions[j]), design)
         scores = scipy.special.ndtri(scipy.stats.rankdata(left) / (len(y) + 1))
-        return regress((fade * scores)[:, None], design, candidates_for(noise))
+        return (fade * scores)[:, None]
+
+    def fits_with(j: int, b: float) -> Regressions:
+        return regress(scores_with(j, b), design, prior)
 
     def leaving(j: int, share: float) -> float:
         """The coefficient that leaves this share of belief in one below it."""
 
         def excess(b: float) -> float:
-            return fits_with(j, b).under(noise).term(j).below_zero().item() - share
+            return fits_with(j, b).term(j).below_zero().item() - share
 
         return _crossing(excess, beta[j], strides[j])
 
@@ -53,10 +56,9 @@ def by_ranks(
     rows = []
     for j in range(count):
         lower, upper = leaving(j, (1 - level) / 2), leaving(j, (1 + level) / 2)
-        pvalue = fits_with(j, 0).under(noise).term(j).pvalue().item()
+        pvalue = fits_with(j, 0).term(j).pvalue().item()
         rows.append([beta[j], min(lower, beta[j]), max(upper, beta[j]), pvalue])
-    walk_pvalue = fits_with(0, 0).under("random_walk").term(0).pvalue().item()
-    return fits_with(0, beta[0]), np.array(rows), walk_pvalue, float(np.median(y - x @ beta))
+    return fits_with(0, beta[0]), np.array(rows), scores_with(0, 0), float(np.median(y - x @ beta))
 
 
 def _less_season(values: Floats, design: Design) -> Floats:

@@ -17,14 +17,13 @@ from trendkit.core.results import TrendTest, attach
 from trendkit.core.seasons import Period
 from trendkit.core.values import check_squares
 from trendkit.identify.normal_scores import by_ranks
-from trendkit.noise.candidates import candidates_for
-from trendkit.noise.design import FEWEST_SPARE_VALUES, Design, set_up, without_season
-from trendkit.noise.fitted import FittedNoise
-from trendkit.noise.regression import Regressions, regress
+from trendkit.unknown_noise.correlogram import FittedNoise
+from trendkit.unknown_noise.design import FEWEST_SPARE_VALUES, Design, line_with_covariates
+from trendkit.unknown_noise.doubts import Doubts, find_doubts
+from trendkit.unknown_noise.prior import NAME, PRIORS
+from trendkit.unknown_noise.regression import Regressions, regress
 
 _NOISES = {"unknown": "unknown noise", "ar1": "AR(1) noise", "random_walk": "a random walk"}
-# A walk is plausible unless the data favour the other noises by more than this factor.
-_ODDS_AGAINST_A_WALK = 3
 
 
 def trend_test(
@@ -39,24 +38,28 @@ def trend_test(
 ) -> TrendTest:
     r"""Estimate and test a straight-line trend, allowing for persistence of unknown kind.
 
-    A candidate noise says how closely two values are correlated at each lag :math:`k`. There are
-    65, in `trendkit.noise.candidates`: AR(1), which gives :math:`\rho^k`; the same with white noise
-    added; fractional noise, whose memory fades as a power of :math:`k`; and damped waves, AR(2).
+    A candidate noise says how closely two values are correlated at each lag. There are 90: quick
+    noise (AR(1), or a damped wave), slow noise (AR(1) with a long memory, or fractional), and
+    mixtures of the two. Each has a prior probability, from one formula of eleven numbers.
 
-    1. For each candidate, write those correlations as a matrix :math:`C`, and fit the columns
+    1. For each candidate, write its correlations as a matrix :math:`C`, and fit the columns
        :math:`X` (a constant and time) by generalised least squares:
        :math:`\beta = V X^T C^{-1} y`, with :math:`V = (X^T C^{-1} X)^{-1}`. The residuals :math:`e`
        leave :math:`\text{RSS} = e^T C^{-1} e`, on :math:`\nu = n - 2` degrees of freedom. The slope
        then has a t distribution about :math:`b`, of scale :math:`\sqrt{V_{bb}\,\text{RSS}/\nu}`.
-    2. Weigh each candidate by a fixed starting weight times its restricted likelihood,
+    2. Weigh each candidate by its prior probability times its restricted likelihood,
        :math:`\sqrt{|V|/|C|}\;\text{RSS}^{-\nu/2}`, which measures how well it explains :math:`e`.
-    3. Blend the t distributions by those weights, into one distribution :math:`F`. The slope is its
+    3. Mix the t distributions by those weights, into the posterior :math:`F`. The slope is its
        median, the interval is its middle part, and :math:`p = 2\min(F(0), 1 - F(0))`.
 
-    This is Bayesian model averaging, with starting weights tuned by simulation to give few false
-    alarms. The test is this package's own, and is not exact: the book's accuracy page has the
-    figures. Nothing is random. More than 400 values are first averaged, in blocks of nearly equal
-    count, down to 400 or fewer. A slope depends on the slow part of the noise, which those keep.
+    This is Bayesian model averaging, and the p-value is a posterior tail area. The prior was tuned,
+    on simulated noise and on climate models, so that it behaves much like a p-value. The test is
+    this package's own, and is not exact: the book's methods page has the figures, and
+    ``trendkit/unknown_noise/plain.py`` has these three steps on bare arrays.
+
+    Nothing is random. More than 400 values are first averaged, in blocks of nearly equal count,
+    down to 400 or fewer. A slope depends on the slow part of the noise, which those keep. The
+    effect of a covariate is also estimated inside the blocks, so a quick one is not lost.
 
     Parameters
     ----------
@@ -85,17 +88,19 @@ def trend_test(
     -------
     TrendTest
         The line passes through the mean of the data, or their median if `robust`. `statistic` is
-        the normal score that has the same p-value. `details` holds ``weights`` (the final weight
-        of each family of noise), ``rho`` (the weighted lag-one correlation, of the blocks if there
-        are any), ``block`` (values in a block), ``random_walk`` (True if one is plausible) and
-        ``pvalue_random_walk`` (the p-value if it is one). With covariates, ``covariates`` is a
-        table of each one's ``effect``, ``lower``, ``upper`` and ``pvalue``. Check the noise with
-        `TrendTest.correlogram`.
+        the normal score that has the same p-value. `details` holds ``prior`` (its name),
+        ``weights`` (the posterior probability of each family of noise), ``rho`` (the weighted
+        lag-one correlation, of the blocks if there are any), ``block`` (values in a block),
+        ``random_walk`` (True if one is plausible) and ``pvalue_random_walk`` (the p-value if it is
+        one). With covariates, ``covariates`` is a table of each one's ``effect``, ``lower``,
+        ``upper`` and ``pvalue``. Check the noise with `TrendTest.correlogram`.
 
     Warns
     -----
     TrendWarning
-        If a seasonal cycle was left in, or a plausible random walk would overturn the verdict.
+        If a seasonal cycle was left in. For a significant slope: if a plausible random walk would
+        overturn it, or if the record has eight years or more and its yearly means do not bear it
+        out.
 
     References
     ----------
@@ -123,21 +128,27 @@ def trend_test(
     whole = as_record(y, time, minimum=FEWEST_SPARE_VALUES + 2)
     record, drivers = with_covariates(whole, covariates)
     check_squares(record.values)
-    terms = np.column_stack([record.elapsed, without_season(record, drivers, period)])
-    design = set_up(record, terms, period)
+    design = line_with_covariates(record, drivers.to_numpy(), period)
 
-    fits = regress(record.values[:, None], design, candidates_for(noise))  # Step 1
+    values = record.values[:, None]
+    fits = tested = regress(values, design, PRIORS[noise])  # Step 1
     if robust and fits.noisy.item():
-        fits, rows, walk_pvalue, height = by_ranks(record.values, design, noise, level)
+        fits, rows, values, height = by_ranks(record.values, design, PRIORS[noise], level)
+        tested = regress(values, design, PRIORS[noise])
     else:
-        blends = [fits.under(noise).term(j) for j in range(terms.shape[1])]  # Steps 2 and 3
-        rows = np.hstack([[*blend.interval(level), blend.pvalue()] for blend in blends]).T
-        walk_pvalue, height = fits.under("random_walk").term(0).pvalue().item(), fits.level[0]
+        posteriors = [fits.term(j) for j in range(design.terms.shape[1])]  # Steps 2 and 3
+        rows = np.hstack([[*each.interval(level), each.pvalue()] for each in posteriors]).T
+        height = fits.level[0]
     slope, lower, upper, pvalue = rows[0].tolist()
 
-    chosen = fits.under(noise)
-    details = {**_describe(chosen), "block": design.block, "random_walk": could_walk(fits).item()}
-    details["pvalue_random_walk"] = walk_pvalue
+    doubts = find_doubts(record, values, design, tested, level)
+    details = {
+        "prior": NAME,
+        **_describe(fits),
+        "block": design.block,
+        "random_walk": doubts.could_walk.item(),
+        "pvalue_random_walk": doubts.walk_pvalue.item(),
+    }
     if covariates is not None:
         columns = ["effect", "lower", "upper", "pvalue"]
         details["covariates"] = pd.DataFrame(rows[1:], drivers.columns, columns)
@@ -154,55 +165,52 @@ def trend_test(
         details=details,
         level=level,
     )
-    _warn_of(result, record, design, fits)
+    _warn_of(result, record, design, fits, doubts)
     held_fixed = record.values - design.terms[:, 1:] @ rows[1:, 0]
-    return attach(result, record.in_time(held_fixed), FittedNoise.of(chosen, design))
-
-
-def could_walk(fits: Regressions, odds: float = _ODDS_AGAINST_A_WALK) -> np.ndarray:
-    """For each series, whether a random walk explains it nearly as well as the other noises."""
-    usual = fits.under("unknown")
-    white = [candidate.memory for candidate in usual.candidates].index(0)
-    # A faint enough walk can hide in any record, so it must also hold its own against white noise.
-    best = np.maximum(usual.log_evidence, usual.log_likelihood[white])
-    against = best - fits.under("random_walk").log_evidence
-    return fits.noisy & (against < np.log(odds))
-
-
-def walk_overturns(fits: Regressions, pvalue: Any, walk_pvalue: Any, level: float) -> np.ndarray:
-    """For each series, whether a trend is significant, but not if a plausible walk is its noise."""
-    return could_walk(fits) & (pvalue < 1 - level) & (walk_pvalue >= 1 - level)
+    fitted = FittedNoise(fits, design) if fits.noisy.item() else None
+    return attach(result, record.in_time(held_fixed), fitted)
 
 
 def _describe(fits: Regressions) -> dict[str, Any]:
     weights: dict[str, float] = {}
-    rho, final = 0.0, (fits.weight * fits.noisy)[:, 0].tolist()
-    for candidate, weight in zip(fits.candidates, final, strict=True):
+    rho = 0.0
+    for candidate, weight in zip(fits.prior, fits.weights[:, 0].tolist(), strict=True):
+        weight = weight if fits.noisy.item() else 0.0
         weights[candidate.family] = weights.get(candidate.family, 0) + weight
         rho += weight * candidate.lag_one
     return {"weights": weights, "rho": rho}
 
 
 def _name(noise: str, robust: bool, period: Period, design: Design, fits: Regressions) -> str:
-    name = f"{'Robust trend' if robust else 'Trend'} test for {_NOISES[noise]}"
-    name += f", period {period}" if period else ""
-    name += ", other drivers held fixed" * (design.terms.shape[1] > 1)
-    name += f", on {len(design.clock)} block means" if design.block > 1 else ""
-    return name + " (the values have no noise)" * (not fits.noisy.item())
+    parts = [f"{'Robust trend' if robust else 'Trend'} test for {_NOISES[noise]}"]
+    if period:
+        parts.append(f"period {period}")
+    if design.covariates:
+        parts.append("other drivers held fixed")
+    if design.block > 1:
+        parts.append(f"on {len(design.clock)} block means")
+    return ", ".join(parts) + ("" if fits.noisy.item() else " (the values have no noise)")
 
 
-def _warn_of(result: TrendTest, record: Record, design: Design, fits: Regressions) -> None:
-    walk_pvalue = result.details["pvalue_random_walk"]
+def _warn_of(
+    result: TrendTest, record: Record, design: Design, fits: Regressions, doubts: Doubts
+) -> None:
     if cycle := find_cycle(record, fits.residual[:, 0], design.seasons):
         warn(
             "The test has counted a regular pattern as noise: the values have "
             f"{cycle.description}. {cycle.remedy}."
         )
-    elif walk_overturns(fits, result.pvalue, walk_pvalue, result.level).item():
+    elif doubts.walk_overturns.item():
         warn(
             "This record cannot be told from a random walk around its line, and if it is one, "
-            f"p = {walk_pvalue:.2g}. Ask whether the quantity could wander without limit. A bend "
-            "or a step in the trend has the same effect: plot it."
+            f"p = {doubts.walk_pvalue.item():.2g}. Ask whether the quantity could wander without "
+            "limit. A bend or a step in the trend has the same effect: plot it."
+        )
+    elif doubts.years_overturn.item():
+        warn(
+            "The yearly means do not bear this trend out: for them, "
+            f"p = {doubts.yearly_pvalue.item():.2g}. Slow noise can be too faint to see among the "
+            "single values, and still make a false trend. Report both results."
         )
     if result.slope == 0 and 0 in result.ci and fits.noisy.item():
         warn("So many values are tied that the slope is pinned at zero. Trust only the p-value.")

@@ -14,7 +14,7 @@ import numpy as np
 from trendkit.core.errors import InputError, held_warnings
 from trendkit.learn.content import BANK, lesson_module
 from trendkit.learn.forms import live_verdict, static_form
-from trendkit.learn.marking import Mistake, Numeric, Verdict
+from trendkit.learn.marking import FORMERLY_RIGHT, Mistake, Numeric, Verdict
 from trendkit.learn.output import show
 
 _NOT_ATTEMPTED = Verdict(None, "Not attempted yet. Replace the ... with your own work.")
@@ -36,6 +36,8 @@ class Exercise:
         If the learner is to write a function, the arguments to try it on.
     rtol : float
         How far off an answer may be, as a fraction of the right one.
+    formerly : list of float
+        For an answer that is one number: those that earlier versions gave. They keep their mark.
     """
 
     solution: Callable[..., Any]
@@ -43,6 +45,7 @@ class Exercise:
     mistakes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     cases: Sequence[tuple[Any, ...]] = ()
     rtol: float = 0.01
+    formerly: Sequence[float] = ()
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,11 @@ def mark(task: Exercise, answer: Any) -> Verdict:
         if callable(answer):
             return Verdict(False, "Pass the value itself, not a function.")
         fault = _fault(task, answer, ())
-        return Verdict(False, f"You gave {_brief(answer)}. {fault}") if fault else Verdict(True, "")
+        if not fault:
+            return Verdict(True, "")
+        if _was_right(task, answer):
+            return Verdict(True, FORMERLY_RIGHT)
+        return Verdict(False, f"You gave {_brief(answer)}. {fault}")
     if not callable(answer):
         return Verdict(False, "Pass the function itself, without brackets after its name.")
     for case in task.cases:
@@ -115,6 +122,14 @@ def mark(task: Exercise, answer: Any) -> Verdict:
         if fault := _fault(task, value, case):
             return Verdict(False, f"{opening} gave {_brief(value)}. {fault}")
     return Verdict(True, "Your function passed every trial.")
+
+
+def _was_right(task: Exercise, answer: Any) -> bool:
+    try:
+        given = _as_numbers(answer)
+    except (TypeError, ValueError):
+        return False
+    return not given.shape and any(abs(given / then - 1) <= task.rtol for then in task.formerly)
 
 
 def _is_blank(answer: Any) -> bool:
@@ -182,5 +197,6 @@ def _static(task: Exercise, verdict: Verdict, key: str) -> str:
     answer = float(task.solution())
     mistakes = [Mistake(float(wrong()), why) for why, wrong in task.mistakes.items()]
     prompt = "Worked it out? Check your number here."
-    question = Numeric(prompt, answer, task.rtol * abs(answer), "", task.hint, mistakes)
+    tolerance, formerly = task.rtol * abs(answer), list(task.formerly)
+    question = Numeric(prompt, answer, tolerance, "", task.hint, mistakes, formerly)
     return static_form(question, key)

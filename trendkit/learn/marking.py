@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
+FORMERLY_RIGHT = "That was the answer with an earlier version of trendkit. Today's differs."
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ class Numeric:
     why: str
     hint: str
     mistakes: list[Mistake] = field(default_factory=list)
+    #: Answers that were right in an earlier version. They keep their mark.
+    formerly: list[float] = field(default_factory=list)
 
     def mark(self, reply: str) -> Verdict:
         numbers = readings(reply)
@@ -71,6 +74,8 @@ class Numeric:
 
         if near(self.answer):
             return Verdict(True, self.why)
+        if any(map(near, self.formerly)):
+            return Verdict(True, FORMERLY_RIGHT)
         nearest_first = sorted(self.mistakes, key=lambda mistake: distance(mistake.value))
         return Verdict(False, next((m.why for m in nearest_first if near(m.value)), self.hint))
 

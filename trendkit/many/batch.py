@@ -27,11 +27,12 @@ from trendkit.identify.mann_kendall import (
     z_test,
 )
 from trendkit.identify.ols_trend import ols_trend
-from trendkit.identify.trend_test import trend_test, walk_overturns
+from trendkit.identify.trend_test import trend_test
 from trendkit.many.series import AT_A_TIME, same_gaps
-from trendkit.noise.candidates import candidates_for
-from trendkit.noise.design import FEWEST_SPARE_VALUES, set_up
-from trendkit.noise.regression import regress
+from trendkit.unknown_noise.design import FEWEST_SPARE_VALUES, set_up
+from trendkit.unknown_noise.doubts import find_doubts
+from trendkit.unknown_noise.prior import NAME, PRIORS
+from trendkit.unknown_noise.regression import regress
 
 FIELDS = ("slope", "lower", "upper", "pvalue", "n", "caution")
 Test = Callable[..., TrendTest]
@@ -69,6 +70,11 @@ class Batch:
         if test in (trend_test, mann_kendall):
             find_seasons(record, options.get("period"))  # Any doubt about it is raised once.
         return cls(test, options, record, storage)
+
+    @property
+    def provenance(self) -> dict[str, str]:
+        """For a result's attributes: the name of the prior, if the test has one."""
+        return {"prior": NAME} if self.test is trend_test else {}
 
     def as_rows(self, values: np.ndarray) -> Floats:
         """One series in each row, decoded."""
@@ -126,12 +132,12 @@ def _unknown_noise(
     design, results = set_up(seen, seen.elapsed[:, None], period), []
     size = max(1, AT_A_TIME // (12 * len(design.clock)))  # Every candidate has its own copy.
     for start in range(0, columns.shape[1], size):
-        fits = regress(columns[:, start : start + size], design, candidates_for(noise))
-        blend, walk = fits.under(noise).term(0), fits.under("random_walk").term(0)
-        pvalue = blend.pvalue()
-        caution = walk_overturns(fits, pvalue, walk.pvalue(), level)
+        values = columns[:, start : start + size]
+        fits = regress(values, design, PRIORS[noise])
+        slope, doubts = fits.term(0), find_doubts(seen, values, design, fits, level)
+        caution = doubts.walk_overturns | doubts.years_overturn
         caution |= has_yearly_cycle(seen, fits.residual, design.seasons)
-        results.append([*blend.interval(level), pvalue, caution])
+        results.append([*slope.interval(level), slope.pvalue(), caution])
     return np.hstack(results)
 
 

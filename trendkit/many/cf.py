@@ -48,6 +48,7 @@ def describe(
         "test": getattr(batch.test, "__name__", type(batch.test).__name__),
         "level": float(options.pop("level", 0.95)),
         "fdr": fdr,
+        **batch.provenance,
         **{name: str(value) for name, value in options.items()},
     }
     return result

@@ -52,8 +52,9 @@ def trend_table(
         A row for each series. ``slope``, ``lower``, ``upper``, ``pvalue`` and ``n`` are as the test
         gives for it alone, or NaN if it has too few values. ``qvalue`` is the least `fdr` at which
         it is ``significant``. ``caution`` is True where the test would warn of that series, of a
-        random walk, a yearly cycle or a value such as -999.
-        ``attrs["unit"]`` is the unit of the slopes.
+        random walk, a yearly cycle, yearly means that disagree, or a value such as -999.
+        ``attrs["unit"]`` is the unit of the slopes, and ``attrs["prior"]`` names the prior of
+        `trend_test`.
 
     References
     ----------
@@ -77,4 +78,5 @@ def trend_table(
     qvalue = false_discovery_rates(table.pvalue.to_numpy())
     table = table.assign(qvalue=qvalue, significant=qvalue <= fdr, caution=table.pop("caution"))
     table.attrs["unit"] = f"{frame.attrs.get('unit', '')} {record.axis.rate}".strip()
+    table.attrs |= batch.provenance
     return table

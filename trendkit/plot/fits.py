@@ -24,7 +24,8 @@ def draw_fit(fit: Fit, ax: Axes | None, band: pd.DataFrame | None, **style: Any)
         parts.trend.rename(fit.observed.name), ax, **{"linewidth": 2, "label": fit.method, **style}
     )
     if band is not None:
-        shade(band, ax)
+        label = "95% band, relative to the curve's mean"
+        shade(band, ax, "" if label in ax.get_legend_handles_labels()[1] else label)
     if ax.get_legend_handles_labels()[0]:
         ax.legend()
     return ax
@@ -38,10 +39,12 @@ def draw_rate(rate: pd.DataFrame, ax: Axes | None, **style: Any) -> Axes:
     return ax
 
 
-def shade(limits: pd.DataFrame, ax: Axes) -> None:
+def shade(limits: pd.DataFrame, ax: Axes, label: str = "") -> None:
     """Fill between the limits, in the colour of the last line."""
     x, colour = positions(as_record(limits.lower, minimum=1)), ax.lines[-1].get_color()
-    ax.fill_between(x, limits.lower, limits.upper, color=colour, alpha=0.22, linewidth=0)
+    ax.fill_between(
+        x, limits.lower, limits.upper, color=colour, alpha=0.22, linewidth=0, label=label
+    )
 
 
 def components(fit: Fit) -> np.ndarray:

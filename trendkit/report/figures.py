@@ -51,7 +51,9 @@ def shape(s: Summary) -> Axes:
             shading = ax.fill_between(part, shown(level.lower), shown(level.upper), **band)
         shading.set_label("95% band")
     else:
-        ax.fill_between(x, shown(s.band.lower), shown(s.band.upper), label="95% band", **band)
+        ax.fill_between(
+            x, shown(s.band.lower), shown(s.band.upper), label="95% band, about its mean", **band
+        )
         ax.plot(x, shown(s.band.trend), color=plot.BLUE, linewidth=1.2, label="smooth trend")
     broken = np.insert(shown(found.trend), after, np.nan)
     ax.plot(np.insert(x, after, x[after]), broken, color=plot.ORANGE, label=_NAMES[found.kind])

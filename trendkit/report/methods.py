@@ -7,6 +7,7 @@ from trendkit.report.scale import OUTLYING
 from trendkit.report.season import Tested
 from trendkit.report.summary import Summary
 from trendkit.report.units import Estimate, counted, duration, p_equals
+from trendkit.unknown_noise.prior import NAME
 
 #: Each under the words that cite it.
 REFERENCES = {
@@ -39,8 +40,8 @@ OUR_TEST = (
     "long-memory models of the noise (Bayesian model averaging; Hoeting et al. 1999)"
 )
 OUR_OWN = (
-    "This procedure is the trendkit package's own: it is calibrated by simulation, and has not "
-    "been peer reviewed."
+    f"This procedure is the trendkit package's own (with the prior of {NAME}): it is calibrated "
+    "on simulated noise and climate models, and has not been peer reviewed."
 )
 
 

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from trendkit.identify.change_points import shortest_stretch
 from trendkit.report.shape import LEVEL, Change
 from trendkit.report.summary import Summary
 from trendkit.report.units import Estimate, duration, p_equals, span_of
+from trendkit.unknown_noise.search import shortest_stretch
 
 _SPELT_OUT = "95% confidence interval"
 

@@ -16,15 +16,16 @@ from trendkit.core.matching import places_in
 from trendkit.core.record import as_record
 from trendkit.core.results import TrendTest
 from trendkit.fit.polynomial import polynomial
-from trendkit.identify.change_points import change_points, shortest_stretch
-from trendkit.identify.changes_found import ChangePoints, change_terms, describe
-from trendkit.identify.trend_test import could_walk, trend_test
-from trendkit.noise.candidates import CANDIDATES, WALKS, Candidate, candidates_for
-from trendkit.noise.design import set_up
-from trendkit.noise.regression import regress
-from trendkit.noise.search import search, whiten_terms
+from trendkit.identify.change_points import change_points
+from trendkit.identify.changes_found import ChangePoints, describe
+from trendkit.identify.trend_test import trend_test
 from trendkit.report.means import Means
 from trendkit.report.units import Estimate
+from trendkit.unknown_noise.design import set_up
+from trendkit.unknown_noise.doubts import could_walk
+from trendkit.unknown_noise.prior import PRIOR, PRIORS
+from trendkit.unknown_noise.regression import regress
+from trendkit.unknown_noise.search import Search, change_terms
 
 SHAPES = ("line", "bend", "step")
 LEVEL = 0.05
@@ -123,24 +124,13 @@ def fewest_for_search(means: Means) -> int:
     return 12 + 2 * (means.tested.seasons.count if means.period else 0)
 
 
-def beside_line(
-    means: Means, kind: str, candidates: tuple[Candidate, ...] | None = None
-) -> tuple[float, Change]:
+def beside_line(means: Means, kind: str, noise: str = "unknown") -> tuple[float, Change]:
     """The p-value of one bend or step added to a straight line, and its likeliest place."""
-    candidates = candidates or CANDIDATES[kind]
     record = as_record(means.values, minimum=12)
-    t, values = record.elapsed, record.values[:, None]
-    design = set_up(record, t[:, None], means.period)
-    shortest = shortest_stretch(len(t))
-    dates = np.arange(shortest - 1, len(t) - shortest)
-    if not regress(values, design, candidates).noisy.item():
-        return 1.0, Change(len(t) // 2, int(dates[0]), int(dates[-1]))
-    terms = whiten_terms(change_terms(kind, t, dates)[:, -len(dates) :], design, candidates)
-    found = search(values, design, terms, candidates)
-    chance = found.chance[:, 0]
-    low, high = dates.take(np.searchsorted(np.cumsum(chance), [0.025, 0.975]), mode="clip")
-    best = int(dates[chance.argmax()])
-    return found.pvalue.item(), Change(best, min(int(low), best), max(int(high), best))
+    search = Search(record, kind, means.period, PRIORS[noise])
+    if found := search.next_change(line=True):
+        return found.pvalue, Change(found.place, *found.limits(0.95))
+    return 1.0, Change(len(record) // 2, *search.places[[0, -1]].tolist())
 
 
 def pvalue_if_walk(means: Means, shape: Shape) -> float | None:
@@ -149,10 +139,11 @@ def pvalue_if_walk(means: Means, shape: Shape) -> float | None:
     record = as_record(means.values, minimum=12)
     terms = np.column_stack([record.elapsed, _terms(means, kind, shape.changes)])
     design = set_up(record, terms, means.period)
-    fits = regress(record.values[:, None], design, candidates_for("unknown"))
-    if not could_walk(fits, _ODDS_AFTER_A_SEARCH).item():
+    stationary = regress(record.values[:, None], design, PRIOR)
+    walks = regress(record.values[:, None], design, PRIORS["random_walk"])
+    if not could_walk(stationary, walks, _ODDS_AFTER_A_SEARCH).item():
         return None
-    return min(1.0, 2 * beside_line(means, kind, WALKS)[0])
+    return min(1.0, 2 * beside_line(means, kind, "random_walk")[0])
 
 
 def _terms(means: Means, kind: str, changes: list[Change]) -> pd.DataFrame:
@@ -193,9 +184,7 @@ def _stepped(means: Means, levels: Shape, best: Change) -> Shape:
 
 def _at(means: Means, kind: str, change: Change) -> ChangePoints:
     record, limits = as_record(means.values, minimum=12), (change.earliest, change.latest)
-    return describe(
-        record, kind, [change.place], [limits], [1.0], CANDIDATES[kind], means.period, 0.95
-    )
+    return describe(record, kind, [change.place], [limits], [1.0], PRIOR, means.period, 0.95)
 
 
 def _as_shape(found: ChangePoints, means: Means) -> Shape:

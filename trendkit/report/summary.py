@@ -9,6 +9,7 @@ from trendkit.core.arrays import Floats
 from trendkit.core.errors import InputError, held_warnings
 from trendkit.core.results import StepTest, TrendTest
 from trendkit.fit.polynomial import polynomial
+from trendkit.fit.result import band_about_mean
 from trendkit.identify.mann_kendall import mann_kendall, sen_slope
 from trendkit.identify.pettitt import pettitt
 from trendkit.identify.trend_test import trend_test
@@ -39,7 +40,7 @@ class Summary:
     slope: Estimate
     since: int
     units: Units
-    #: A smooth curve through the means, and its slope, each with limits.
+    #: A smooth curve through the means, with limits about its own mean; and its slope, with limits.
     band: pd.DataFrame
     rate: pd.DataFrame
     published: TrendTest | StepTest
@@ -107,10 +108,10 @@ def _band(means: Means) -> tuple[pd.DataFrame, pd.DataFrame]:
     wavelength = max(np.ptp(means.elapsed) / 2, 3 * means.tested.cycle)
     try:
         fit = smooth_trend(means.values, means.period, wavelength)
-        return fit.band(), fit.rate()
+        return band_about_mean(fit), fit.rate()
     except InputError:  # There are too few values to judge the noise around a curve.
         fit = polynomial(means.values, period=means.period)
-        return fit.band(), fit.rate()
+        return band_about_mean(fit), fit.rate()
 
 
 def _published(means: Means, shape: Shape, since: int) -> TrendTest | StepTest:

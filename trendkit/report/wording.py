@@ -12,6 +12,7 @@ _FAMILIES = {
     "ar1_plus_white": "AR(1) plus white",
     "fractional": "long-memory",
     "wave": "damped-wave",
+    "quick_plus_slow": "quick plus slow",
 }
 
 
@@ -23,7 +24,8 @@ def shape(s: Summary) -> str:
         return f"{data}. The bands are 95% confidence intervals for the levels."
     return (
         f"{data}. The band is a 95% confidence interval for the smoothed trend at each time, "
-        "allowing for serial correlation. It rounds off any sharp corner."
+        "relative to its own mean over the record, and allowing for serial correlation. It "
+        "leaves out the doubt about that mean, and rounds off any sharp corner."
     )
 
 

@@ -57,7 +57,13 @@ def write_packs(root: Path, target: Path) -> dict[str, Any]:
 
 
 def _course_files(root: Path) -> Iterator[tuple[str, bytes]]:
-    patterns = ("trendkit/**/*", "data/*", "lessons/bank/lesson*", "lessons/assignments/makers.py")
+    patterns = (
+        "trendkit/**/*",
+        "data/*",
+        "lessons/bank/lesson*",
+        "lessons/assignments/makers.py",
+        "lessons/assignments/earlier_tests.py",
+    )
     for path in sorted(path for pattern in patterns for path in root.glob(pattern)):
         if path.is_file() and "__pycache__" not in path.parts:
             yield f"/course/{path.relative_to(root).as_posix()}", path.read_bytes()

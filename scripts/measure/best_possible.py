@@ -8,7 +8,7 @@ noise is doing worst finds the blends that make the lowest power as high as it c
 import numpy as np
 import scipy
 
-from scripts.worlds import PROMISED, World, detectable_slope
+from scripts.measure.worlds import PROMISED, World, detectable_slope
 from trendkit.core.arrays import Floats
 
 

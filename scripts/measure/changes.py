@@ -6,14 +6,9 @@ import numpy as np
 import scipy
 
 import trendkit as tk
-from scripts.worlds import World, seed
+from scripts.measure.worlds import World, seed
 from trendkit.core.arrays import Floats
 from trendkit.core.errors import held_warnings
-from trendkit.core.record import as_record
-from trendkit.identify.change_points import PRICE_OF_A_PAIR
-from trendkit.noise.candidates import CANDIDATES, Candidate
-from trendkit.noise.design import set_up
-from trendkit.noise.search import search, whiten_terms
 
 
 def change_shape(kind: str, n: int, at: float) -> Floats:
@@ -55,26 +50,10 @@ def detectable_size(kind: str, world: World, n: int, at: float) -> float:
     return float(scipy.optimize.brentq(shortfall, 0, 50, rtol=1e-3))
 
 
-def search_pvalues(kind: str, series: Floats, noise: str = "unknown") -> Floats:
-    """The p-value of `change_points` for every row at once. A test holds this to the real one."""
-    n = series.shape[1]
-    fixed, terms = trial_terms(kind, n)
-    record, trim = as_record(np.zeros(n), minimum=1), (n + 1 - terms.shape[1]) // 2
-    design = set_up(record, fixed)
-    candidates = CANDIDATES[kind] if noise == "unknown" else (Candidate("ar1", 0),)
-    white = whiten_terms(terms, design, candidates)
-    parts = np.array_split(series, 1 + series.size // 20_000)
-    searches = (search(part.T, design, white, candidates) for part in parts)
-    pvalues, best = np.hstack([[each.pvalue, each.chance.argmax(axis=0)] for each in searches])
-    for date in np.unique(best[pvalues >= 0.05]).astype(int):
-        rows, free = (
-            (best == date) & (pvalues >= 0.05),
-            abs(np.arange(terms.shape[1]) - date) >= trim,
-        )
-        beside = set_up(record, np.column_stack([fixed, terms[:, date]]))
-        second = search(series[rows].T, beside, white[..., free], candidates).pvalue
-        pvalues[rows] = np.minimum(pvalues[rows], PRICE_OF_A_PAIR * second)
-    return pvalues
+def share_found(kind: str, series: Floats, noise: str = "unknown") -> float:
+    """The share of the rows in which `change_points` finds a change."""
+    with held_warnings():
+        return float(np.mean([bool(tk.change_points(y, kind, noise=noise).times) for y in series]))
 
 
 def search_rates(
@@ -85,11 +64,9 @@ def search_rates(
     changes = [
         detectable_size(kind, world, n, at) * change_shape(kind, n, at) for at in (0.4, 0.65)
     ]
-    alarms, power = (
-        float(np.mean(search_pvalues(kind, series, noise) < 0.05))
-        for series in (flat, flat + np.resize(changes, flat.shape))
-    )
-    return alarms, power
+    some = flat[: size // 4]  # A power near a half need not be known as closely as 5% is.
+    changed = some + np.resize(changes, some.shape)
+    return share_found(kind, flat, noise), share_found(kind, changed, noise)
 
 
 def coverage(kind: str, world: World, times: float, size: int, n: int = 100) -> tuple[float, float]:

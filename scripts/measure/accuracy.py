@@ -1,7 +1,8 @@
 """Measure the false alarms and power of every test for trend: python course.py accuracy
 
-It rewrites the tables that the book's accuracy page shows, and takes about half an hour.
-To redo only some, name them: python course.py accuracy promised beyond
+It rewrites the tables of the book's methods and accuracy pages, through the public functions. To
+redo only some, name them: python course.py accuracy promised beyond
+Those of real noise are left as they are unless the control runs are at hand: see control_runs.py.
 """
 
 import os
@@ -11,34 +12,34 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 from multiprocessing import get_context
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from statsmodels.api import OLS
 
 import trendkit as tk
-from scripts import bands, changes
-from scripts.best_possible import best_lowest_power
-from scripts.calendars import SCHEDULES, SEASONAL_TESTS, false_alarms
-from scripts.error_bars import CASES, true_over_stated
-from scripts.timing import save_table
-from scripts.worlds import (
+from scripts.measure import bands, changes, control_runs, real_noise
+from scripts.measure.best_possible import best_lowest_power
+from scripts.measure.calendars import SCHEDULES, SEASONAL_TESTS, false_alarms
+from scripts.measure.error_bars import CASES, true_over_stated
+from scripts.measure.timing import save_table
+from scripts.measure.worlds import (
     BETWEEN,
     BEYOND,
+    DAYS,
     PROMISED,
     WALKS,
     World,
     detectable_slope,
     seed,
-    trend_test_pvalues,
     trend_test_rates,
+    trend_tests,
 )
 from trendkit.core.arrays import Floats
 from trendkit.core.errors import held_warnings
 
 LENGTHS = (30, 50, 100)
-MANY, FEWER = 20_000, 2000
+MANY, FEWER = 10_000, 2000
 SIDE_BY_SIDE = ("White", "AR(1) 0.6", "AR(1) 0.8", "AR(1) 0.8, 50% white", "Fractional 0.8")
 METHODS: dict[str, Callable[[Floats], tk.TrendTest]] = {
     "t-test": tk.ols_trend,
@@ -72,9 +73,9 @@ UNTIDY = {
     **{f"{name}, 5% wild": replace(PROMISED[name], wild=0.05) for name in ("White", "AR(1) 0.6")},
     "Lognormal": PROMISED["White"],
 }
-SEARCHED = PROMISED | {
-    name: (BETWEEN | BEYOND)[name]
-    for name in ("AR(1) 0.5", "AR(2) 0.9, −0.4", "Fractional 0.9", "Random walk")
+SEARCHED = {
+    name: (PROMISED | BETWEEN | BEYOND)[name]
+    for name in (*SIDE_BY_SIDE, "AR(1) 0.3", "AR(2) 0.9, −0.4", "Fractional 0.9", "Random walk")
 }
 RECORDS: dict[str, tuple[np.ndarray, int | None]] = {
     "10 values": (np.arange(10), None),
@@ -97,9 +98,8 @@ def method_cell(method: str, noise: str, n: int = 50) -> str:
     trendless = world.draw(n, FEWER, seed("side by side", noise))
     rise = detectable_slope(world, np.arange(n)) * np.arange(n)
     test = METHODS.get(method, partial(tk.ols_trend, errors=world.process))
-    with held_warnings():
-        rates = [np.mean([test(y + added).pvalue < 0.05 for y in trendless]) for added in (0, rise)]
-    return pair(*map(float, rates))
+    tables = (trend_tests(series, test=test) for series in (trendless, trendless + rise))
+    return pair(*(float(np.mean(table.pvalue < 0.05)) for table in tables))
 
 
 def length_cell(worlds: dict[str, World], noise: str, column: str) -> str:
@@ -124,8 +124,8 @@ def level_cell(level: str, noise: str) -> str:
     return pair(*rates)
 
 
-def pvalues_and_warnings(series: Floats, **options: Any) -> tuple[Floats, np.ndarray]:
-    table = tk.trend_table(pd.DataFrame(series.T), **options)
+def pvalues_and_warnings(series: Floats) -> tuple[Floats, np.ndarray]:
+    table = trend_tests(series)
     return table.pvalue.to_numpy(), table.caution.to_numpy()
 
 
@@ -133,8 +133,8 @@ def walk_cell(noise: str, column: str) -> str:
     n = int(column.removeprefix("n = "))
     series = WALKS[noise].draw(n, 2 * FEWER, seed("walks", noise, n))
     usual, warned = pvalues_and_warnings(series)
-    allowed = trend_test_pvalues(series, np.arange(n), noise="random_walk")
-    rates = (usual < 0.05).mean(), ((usual < 0.05) & ~warned).mean(), (allowed < 0.05).mean()
+    allowed = trend_tests(series, noise="random_walk").pvalue
+    rates = np.mean(usual < 0.05), ((usual < 0.05) & ~warned).mean(), (allowed < 0.05).mean()
     return "{:.0f} / {:.0f} / {:.1f}".format(*np.multiply(rates, 100))
 
 
@@ -144,6 +144,17 @@ def warning_cell(noise: str, column: str) -> str:
     rising = trendless + detectable_slope(world, np.arange(n)) * np.arange(n)
     shares = (100 * pvalues_and_warnings(series)[1].mean() for series in (trendless, rising))
     return "{:.1f} / {:.0f}".format(*shares)
+
+
+def days_cell(noise: str, column: str) -> str:
+    """Ten years of days. The trend is the one that the quick noise alone would let a test find."""
+    days, quick = pd.date_range("2001", periods=3650), World(tk.noise.AR1(0.75))
+    series = DAYS.get(noise, quick).draw(len(days), FEWER, seed("days", noise))
+    if column == "With a trend":
+        series += detectable_slope(quick, np.arange(len(days))) * np.arange(len(days))
+    table = trend_tests(series, days)
+    found = table.pvalue < 0.05
+    return f"{100 * found.mean():.1f} / {100 * np.mean(found & ~table.caution):.1f}"
 
 
 def robust_cell(noise: str, test: str) -> str:
@@ -191,7 +202,7 @@ def seasonal_cell(method: str, noise: str) -> str:
 def search_cell(kind: str, noise: str, column: str) -> str:
     world, usual = SEARCHED[noise], column.startswith("As white")
     n = int(column.rpartition("= ")[2])
-    return pair(*changes.search_rates(kind, world, n, FEWER, "white" if usual else "unknown"))
+    return pair(*changes.search_rates(kind, world, n, 1000, "white" if usual else "unknown"))
 
 
 def date_cell(noise: str, column: str) -> str:
@@ -202,7 +213,7 @@ def date_cell(noise: str, column: str) -> str:
 
 def band_cell(noise: str, column: str) -> str:
     curve = column.removesuffix(", rate")
-    found = bands.measure(curve, SEARCHED[noise], 150, rate=curve != column)
+    found = bands.measure(curve, SEARCHED[noise], 100, rate=curve != column)
     return f"{100 * found.smoothed_truth:.0f} / {found.width:.1f} / {100 * found.usual:.0f}"
 
 
@@ -212,6 +223,10 @@ def uncovered_cell(noise: str, column: str) -> str:
         "Spline", PROMISED[noise], 200, shape=bands.sharp_peak if peak else bands.slow_wave
     )
     return f"{100 * (found.truth_at_middle if 'True' in column else found.whole_curve):.0f}"
+
+
+def simultaneous_cell(noise: str, column: str) -> str:
+    return f"{100 * bands.simultaneous_coverage(column, SEARCHED[noise], 200):.0f}"
 
 
 def bound_cell(limit: str, column: str) -> str:
@@ -226,7 +241,7 @@ def error_bar_cell(case: str, _: str) -> str:
 def main(wanted: list[str]) -> None:
     os.environ["OMP_NUM_THREADS"] = "1"  # Each worker has a core to itself.
     lengths = [f"n = {n}" for n in LENGTHS]
-    searches = ["n = 50", "n = 100", "n = 150", "As white, n = 100"]
+    searches = ["n = 50", "n = 100", "As white, n = 100"]
     dated = [f"{kind}, ×{times}" for kind in ("Bend", "Step") for times in (1, 3)]
     uncovered = ["Whole curve at once", "True trend, slow wave", "True trend, sharp peak"]
     seasonal = [f"{test}, {years} years" for test in SEASONAL_TESTS for years in (10, 30)]
@@ -253,9 +268,21 @@ def main(wanted: list[str]) -> None:
         "dates": ("Noise", date_cell, SIDE_BY_SIDE, dated),
         "bands": ("Noise", band_cell, list(SEARCHED)[:-1], [*bands.CURVES, "Spline, rate"]),
         "uncovered": ("Noise", uncovered_cell, SIDE_BY_SIDE, uncovered),
+        "simultaneous": ("Noise", simultaneous_cell, SIDE_BY_SIDE, bands.SIMULTANEOUS),
+        "days": ("Slow noise", days_cell, ["None", *DAYS], ["No trend", "With a trend"]),
         "error_bars": ("Noise and curve", error_bar_cell, CASES, ["sigma / phi (warned)"]),
         "methods": ("Method", method_cell, [*METHODS, "True noise known"], SIDE_BY_SIDE),
     }
+    if control_runs.are_at_hand():
+        real, shapes = real_noise.LENGTHS, [*real_noise.CHANGES, *real_noise.BANDS]
+        tables |= {
+            "control_trends": ("Test", real_noise.trend_cell, real_noise.TESTS, real),
+            "control_models": ("`trend_test`", real_noise.summary_cell, real_noise.SUMMARIES, real),
+            "control_shapes": ("Per cent", real_noise.shape_cell, shapes, real_noise.CENTRES),
+            "other_noise": ("Noise", real_noise.other_cell, real_noise.OTHER_NOISES, real),
+        }
+    if unknown := [name for name in wanted if name not in tables]:
+        sys.exit(f"There is no table {unknown[0]} to measure. Choose from {', '.join(tables)}.")
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         for name in wanted or tables:
             corner, measure, rows, columns = tables[name]

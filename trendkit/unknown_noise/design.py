@@ -1,10 +1,9 @@
 """Set a record up for regression: any terms, seasons beside them, and long records in blocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
-from numpy.typing import ArrayLike
 
 from trendkit.core.arrays import Floats, Integers
 from trendkit.core.errors import InputError
@@ -32,6 +31,8 @@ class Design:
     axis: TimeAxis
     #: The first value of each block, and the end of the last.
     edges: Integers
+    #: How many of the last terms are covariates, which may change quickly inside a block.
+    covariates: int = 0
 
     @property
     def block(self) -> float:
@@ -76,21 +77,22 @@ def set_up(record: Record, terms: Floats, period: float | str | None = None) -> 
     return Design(matrix, clock, terms, season, seasons, record.axis, edges)
 
 
-def without_season(record: Record, columns: ArrayLike, period: Period) -> Floats:
-    """Take the season out of other drivers, as out of the values, and keep any trend."""
-    drivers = np.asarray(columns, dtype=float)
-    if not drivers.size:
-        return drivers
+def line_with_covariates(record: Record, covariates: Floats, period: Period) -> Design:
+    """Time, then the covariates. They lose their season as the values do, but keep any trend."""
     line = set_up(record, record.elapsed[:, None], period)
-    _, slopes, residual = line.split(drivers)
-    spreads = np.linalg.norm(drivers - drivers.mean(axis=0), axis=0)
-    own = line.average(residual) / np.where(spreads > 0, spreads, np.inf)
-    if np.linalg.svd(own, compute_uv=False)[-1] < 1e-7 or len(own) <= drivers.shape[1]:
+    count = covariates.shape[1]
+    if not count:
+        return line
+    _, slopes, residual = line.split(covariates)
+    spreads = np.linalg.norm(covariates - covariates.mean(axis=0), axis=0)
+    own = residual / np.where(spreads > 0, spreads, np.inf)
+    if np.linalg.svd(own, compute_uv=False)[-1] < 1e-7 or len(line.clock) <= count:
         raise InputError(
             "A covariate is constant, or is only time, the season or the other covariates over "
             "again, so its effect cannot be told from theirs. Leave it out."
         )
-    return residual + line.terms @ slopes
+    terms = np.column_stack([record.elapsed, residual + line.terms @ slopes])
+    return replace(set_up(record, terms, period), covariates=count)
 
 
 def _slow_waves(phase: Integers, period: int, edges: Integers) -> Floats:

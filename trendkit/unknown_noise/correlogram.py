@@ -1,34 +1,23 @@
 """Check the noise that a test has fitted against the record's own correlogram."""
 
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 import pandas as pd
 
-from trendkit._fast.correlation_matrices import cholesky_roots
-from trendkit.core.arrays import Floats
 from trendkit.core.options import whole_number
-from trendkit.noise.candidates import Candidate
 from trendkit.noise.correlation import autocorrelation, pair_counts
-from trendkit.noise.design import Design
-from trendkit.noise.regression import Regressions
+from trendkit.unknown_noise.design import Design
+from trendkit.unknown_noise.regression import Regressions
+from trendkit.unknown_noise.simulation import draw_noise
 
 _RECORDS = 600
 
 
 @dataclass(frozen=True, eq=False)
 class FittedNoise:
-    candidates: tuple[Candidate, ...]
-    weight: Floats
+    fits: Regressions
     design: Design
-    residual: Floats
-
-    @classmethod
-    def of(cls, fits: Regressions, design: Design) -> "FittedNoise | None":
-        if not fits.noisy.item():
-            return None
-        return cls(fits.candidates, fits.weight[:, 0], design, design.average(fits.residual))
 
     def correlogram(self, max_lag: int | None) -> pd.DataFrame:
         design, clock = self.design, self.design.clock
@@ -46,13 +35,9 @@ class FittedNoise:
             )
 
         rng = np.random.default_rng(0)  # Fixed, so that the same record always gets the same range.
-        counts = rng.multinomial(_RECORDS, self.weight)
-        roots = cholesky_roots(clock, compress(self.candidates, counts))
-        drawn = [
-            root @ rng.normal(size=(rows, count))
-            for root, count in zip(roots, counts[counts > 0], strict=True)
-        ]
-        q, series = np.linalg.qr(design.matrix)[0], np.hstack([self.residual, *drawn])
+        drawn = draw_noise(self.fits, clock, _RECORDS, rng)
+        series = np.hstack([design.average(self.fits.residual), drawn])
+        q = np.linalg.qr(design.matrix)[0]
         series -= q @ (q.T @ series)
         observed, *simulated = (autocorrelation(each, steps, lags) for each in series.T)
 

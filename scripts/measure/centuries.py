@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import trendkit as tk
-from scripts.timing import seconds
+from scripts.measure.timing import seconds
 from trendkit._fast.whitening import _whitening
 from trendkit.core.errors import held_warnings
 

@@ -2,16 +2,16 @@
 
 import zlib
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import scipy
 
+import trendkit as tk
 from trendkit.core.arrays import Floats
-from trendkit.core.record import as_record
+from trendkit.core.errors import held_warnings
 from trendkit.noise import AR, AR1, ARMA11, FGN, Process, White
-from trendkit.noise.candidates import candidates_for
-from trendkit.noise.design import set_up
-from trendkit.noise.regression import regress
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,18 @@ class World:
         shocks = np.random.default_rng(seed).standard_t(self.tails, (size, n))
         root = np.linalg.cholesky(scipy.linalg.toeplitz(self.process.acf(n - 1)))
         return shocks @ root.T * np.sqrt(1 - 2 / self.tails)
+
+
+@dataclass(frozen=True)
+class FaintSlowNoise:
+    """Days of AR(1) weather, in which 3% of the variance has a memory of some years."""
+
+    years: float
+
+    def draw(self, n: int, size: int, seed: int) -> Floats:
+        rng = np.random.default_rng(seed)
+        quick, slow = AR1(0.75), AR1(np.exp(-1 / (365 * self.years)))
+        return 0.97**0.5 * quick.simulate(n, size, rng) + 0.03**0.5 * slow.simulate(n, size, rng)
 
 
 def seed(*names: object) -> int:
@@ -54,7 +66,7 @@ PROMISED = {
     **{f"AR(1) 0.8, {white:.0%} white": with_white(0.8, white) for white in (0.25, 0.5, 0.75)},
     **{f"Fractional {hurst}": World(FGN(hurst)) for hurst in (0.65, 0.8)},
 }
-#: None of these, and none of their lengths, is among those that the weights were tuned on.
+#: None of these is among those that the prior was tuned on.
 BETWEEN = {
     **{f"AR(1) {rho}": World(AR1(rho)) for rho in (0.2, 0.5, 0.75)},
     "AR(1) 0.5, 30% white": with_white(0.5, 0.3),
@@ -62,6 +74,7 @@ BETWEEN = {
     **{f"Fractional {hurst}": World(FGN(hurst)) for hurst in (0.58, 0.77, 0.85)},
     **{f"AR(2) {a}, −{b}": World(AR([a, -b])) for a, b in ((0.9, 0.4), (1.2, 0.5), (1.3, 0.7))},
 }
+DAYS = {"A memory of one year": FaintSlowNoise(1), "A memory of three years": FaintSlowNoise(3)}
 WALKS = {"Random walk": World(AR1(1 - 1e-7))}
 WALKS |= {f"In white noise, ratio {ratio}": walk(ratio) for ratio in (2, 0.5, 0.2, 0.05, 0.02)}
 BEYOND = {
@@ -85,15 +98,10 @@ def detectable_slope(world: World, steps: np.ndarray, period: int | None = None)
     return float(np.sqrt(variance) * scipy.special.stdtrit(df, [0.975, 0.8]).sum())
 
 
-def trend_test_pvalues(
-    series: Floats, steps: np.ndarray, period: int | None = None, noise: str = "unknown"
-) -> Floats:
-    """`trend_test` on every row at once. A test holds this to the public function."""
-    record = as_record(series[0], steps, minimum=1)
-    design = set_up(record, record.elapsed[:, None], period)
-    parts = np.array_split(series, 1 + series.size // 20_000)
-    fits = (regress(part.T, design, candidates_for(noise)).under(noise) for part in parts)
-    return np.concatenate([each.term(0).pvalue() for each in fits])
+def trend_tests(series: Floats, times: Any = None, **options: Any) -> pd.DataFrame:
+    """`trend_test` on every row."""
+    with held_warnings():
+        return tk.trend_table(pd.DataFrame(series.T), time=times, **options)
 
 
 def trend_test_rates(
@@ -108,7 +116,7 @@ def trend_test_rates(
     trendless = world.draw(steps[-1] + 1, size, seed)[:, steps]
     rising = trendless + detectable_slope(world, steps, period) * steps
     false_alarms, power = (
-        float(np.mean(trend_test_pvalues(series, steps, period) < alpha))
+        float(np.mean(trend_tests(series, steps, period=period).pvalue < alpha))
         for series in (trendless, rising)
     )
     return false_alarms, power

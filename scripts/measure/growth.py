@@ -12,7 +12,7 @@ import pandas as pd
 import xarray as xr
 
 import trendkit as tk
-from scripts.timing import seconds
+from scripts.measure.timing import seconds
 
 _AR1 = tk.noise.AR1(0.5)
 #: From a series to a job. What comes before the inner lambda is not timed.

@@ -13,7 +13,7 @@ import xarray as xr
 from dask.distributed import Client, LocalCluster
 
 import trendkit as tk
-from scripts.timing import peak_memory
+from scripts.measure.timing import peak_memory
 
 _WORKER_MEMORY = 600_000_000
 

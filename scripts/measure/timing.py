@@ -7,7 +7,7 @@ from pathlib import Path
 
 import psutil
 
-TABLES = Path(__file__).resolve().parents[1] / "book" / "reference" / "measured"
+TABLES = Path(__file__).resolve().parents[2] / "book" / "reference" / "measured"
 
 
 def seconds(run: Callable[[], object], budget: float = 1.0) -> float:

@@ -9,15 +9,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from scripts.builds import builds
-from scripts.centuries import centuries
-from scripts.growth import growth
-from scripts.in_the_page import in_the_page
-from scripts.large_jobs import large_jobs
-from scripts.lesson_speed import lesson_speed
-from scripts.races import RACES
-from scripts.reading import reading
-from scripts.timing import save_table, seconds
+from scripts.measure.builds import builds
+from scripts.measure.centuries import centuries
+from scripts.measure.growth import growth
+from scripts.measure.in_the_page import in_the_page
+from scripts.measure.large_jobs import large_jobs
+from scripts.measure.lesson_speed import lesson_speed
+from scripts.measure.races import RACES
+from scripts.measure.reading import reading
+from scripts.measure.timing import save_table, seconds
 
 
 def races() -> Iterator[list[str]]:

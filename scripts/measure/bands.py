@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import scipy
 
 import trendkit as tk
-from scripts.worlds import World, seed
+from scripts.measure.worlds import World, seed
 from trendkit.core.arrays import Floats
 
 CURVES: dict[str, Callable[[Floats], tk.Fit]] = {
@@ -16,6 +17,11 @@ CURVES: dict[str, Callable[[Floats], tk.Fit]] = {
     "Spline": partial(tk.spline, fraction=0.4),
     "Lowess": partial(tk.lowess, fraction=0.4),
     "Moving average": lambda y: tk.moving_average(y, len(y) // 10 * 2 + 1),
+}
+SIMULTANEOUS: dict[str, Callable[[tk.Fit], pd.DataFrame]] = {
+    "Band": lambda fit: fit.band(simultaneous=True),
+    "Band about its mean": lambda fit: fit.band(baseline="mean", simultaneous=True),
+    "Rate": lambda fit: fit.rate(simultaneous=True),
 }
 
 
@@ -80,3 +86,13 @@ def measure(
         np.mean(at_middle),
     )
     return Coverage(*map(float, shares))
+
+
+def simultaneous_coverage(limits: str, world: World, size: int, n: int = 100) -> float:
+    """The share of records in which a spline's limits hold the smoothed truth at every time."""
+    truth, held = slow_wave(n), []
+    target = SIMULTANEOUS[limits](CURVES["Spline"](truth)).iloc[:, 0]
+    for noise in world.draw(n, size, seed("simultaneous", limits, world)):
+        table = SIMULTANEOUS[limits](CURVES["Spline"](truth + noise))
+        held.append(target.between(table.lower, table.upper).all())
+    return float(np.mean(held))

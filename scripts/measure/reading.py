@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from scripts.timing import peak_memory
+from scripts.measure.timing import peak_memory
 
 _ROWS = 10**6
 _PROGRAM = """

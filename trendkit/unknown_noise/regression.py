@@ -1,6 +1,6 @@
-"""Regression under unknown noise: fit any design under every candidate noise in turn."""
+"""`plain.gls` for any design, under every candidate noise and for many series at once."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -8,9 +8,10 @@ import scipy
 
 from trendkit._fast.whitening import whitening
 from trendkit.core.arrays import Floats
-from trendkit.noise.blend import Blend
-from trendkit.noise.candidates import WALKS, Candidate
-from trendkit.noise.design import Design
+from trendkit.unknown_noise.design import Design
+from trendkit.unknown_noise.posterior import Posterior
+from trendkit.unknown_noise.prior import Prior
+from trendkit.unknown_noise.within_blocks import add_rows_within_blocks
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Regressions:
     The coefficients are the height at the terms' means, and then one for each term.
     """
 
-    candidates: tuple[Candidate, ...]
+    prior: Prior
     beta: Floats
     #: The covariance of beta for noise of variance 1, and the variance that the noise has.
     covariance: Floats
@@ -38,38 +39,31 @@ class Regressions:
         return self.variance[0] > 0
 
     @property
-    def weight(self) -> Floats:
-        """How far each candidate is believed: its starting weight times its likelihood."""
-        return scipy.special.softmax(log_prior(self.candidates) + self.log_likelihood, axis=0)
+    def weights(self) -> Floats:
+        """The posterior probability of each candidate."""
+        return scipy.special.softmax(log_prior(self.prior) + self.log_likelihood, axis=0)
 
     @property
     def log_evidence(self) -> Floats:
         """How well these candidates, taken together, account for each series."""
-        return np.logaddexp.reduce(log_prior(self.candidates) + self.log_likelihood, axis=0)
+        return np.logaddexp.reduce(log_prior(self.prior) + self.log_likelihood, axis=0)
 
-    def blend(self, combination: Floats) -> Blend:
-        """What the data say of a weighted sum of the coefficients, such as one of them alone."""
+    def posterior(self, combination: Floats) -> Posterior:
+        """What the data say of a weighted sum of the coefficients."""
         unit_variance = combination @ self.covariance @ combination
         se = np.sqrt(unit_variance[:, None] * self.variance)
-        return Blend(self.weight, combination @ self.beta, se, self.df)
+        return Posterior(self.weights, combination @ self.beta, se, self.df)
 
-    def term(self, which: int) -> Blend:
+    def term(self, which: int) -> Posterior:
         """What the data say of the coefficient of one term, counted from 0."""
-        return self.blend(np.eye(self.beta.shape[1])[1 + which])
-
-    def under(self, noise: str) -> "Regressions":
-        """Of the `candidates_for` a test, keep the walks, or else all the others."""
-        some = slice(-len(WALKS), None) if noise == "random_walk" else slice(-len(WALKS))
-        names = ("candidates", "beta", "covariance", "variance", "log_likelihood", "shocks")
-        return replace(self, **{name: getattr(self, name)[some] for name in names})
+        return self.posterior(np.eye(self.beta.shape[1])[1 + which])
 
 
-def log_prior(candidates: tuple[Candidate, ...]) -> Floats:
-    weights = np.array([candidate.weight for candidate in candidates])
-    return np.log(weights / weights.sum())[:, None]
+def log_prior(prior: Prior) -> Floats:
+    return np.log([candidate.probability for candidate in prior])[:, None]
 
 
-def regress(values: Floats, design: Design, candidates: tuple[Candidate, ...]) -> Regressions:
+def regress(values: Floats, design: Design, prior: Prior) -> Regressions:
     """Generalised least squares for each column of `values`.
 
     If the noise has the correlations C = LL', multiplying by W, the inverse of L, makes it white.
@@ -85,27 +79,34 @@ def regress(values: Floats, design: Design, candidates: tuple[Candidate, ...]) -
     # Block means can cancel to nothing. A trace of the first values keeps the logarithms finite.
     y = design.average(residual) + 1e-12 * residual[: len(design.clock)]
 
-    w, q, r, log_determinants = whitened(design, candidates)
+    w, q, r, log_det_l = whitened(design, prior)
     shocks = w @ y
     explained = q.mT @ shocks
     shocks -= q @ explained
     rss = np.einsum("kij,kij->kj", shocks, shocks)
-
     df = len(y) - design.matrix.shape[1]
+
+    if design.covariates and design.block > 1:
+        r, explained, rss, log_scale = add_rows_within_blocks(design, residual, r, explained, rss)
+        log_det_l, df = log_det_l - log_scale, df + design.covariates
+
+    log_determinants = log_det_l + log_det(r)
     log_likelihood = -log_determinants[:, None] - df / 2 * np.log(np.where(noisy, rss, 1))
     last = slice(-1 - len(rough), None)  # R is triangular, so its last corner gives these alone.
     root = np.linalg.inv(r[:, last, last])
     beta = np.vstack([level, rough]) + root @ explained[:, last]
     return Regressions(
-        candidates, beta, root @ root.mT, rss / df, df, log_likelihood, level, residual, shocks
+        prior, beta, root @ root.mT, rss / df, df, log_likelihood, level, residual, shocks
     )
 
 
-@lru_cache(maxsize=1)  # A search regresses many series on one design.
-def whitened(
-    design: Design, candidates: tuple[Candidate, ...]
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """For each candidate: W, Q, R, and log|L| + log|R|."""
-    w, log_det_l = whitening(design.clock, candidates)
+@lru_cache(maxsize=2)  # A search, a table or the robust test regresses many series on one design.
+def whitened(design: Design, prior: Prior) -> tuple[Floats, Floats, Floats, Floats]:
+    """For each candidate: W, Q, R, and log|L|."""
+    w, log_det_l = whitening(design.clock, prior)
     q, r = np.linalg.qr(w @ design.matrix)
-    return w, q, r, log_det_l + np.log(np.abs(r.diagonal(axis1=1, axis2=2))).sum(axis=1)
+    return w, q, r, log_det_l
+
+
+def log_det(triangles: Floats) -> Floats:
+    return np.log(np.abs(triangles.diagonal(axis1=1, axis2=2))).sum(axis=1)

@@ -1,0 +1,1 @@
+"""The scripts that make the tables of the book's methods, accuracy and speed pages."""
