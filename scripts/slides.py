@@ -9,6 +9,8 @@ from html import escape
 from pathlib import Path
 
 import nbformat
+from jupyter_cache import get_cache
+from myst_nb.core.utils import coalesce_streams
 from nbconvert.filters.markdown_mistune import markdown2html_mistune
 from nbformat import NotebookNode
 
@@ -99,12 +101,28 @@ def deck(notebook: NotebookNode) -> tuple[str, str]:
     return title, "".join(sections)
 
 
+def _as_it_ran(lesson: Path, build: Path) -> NotebookNode:
+    """The lesson as it is written, with the outputs of the build's run.
+
+    Those are only in the cache. The copy in jupyter_execute serves to find them there, but has the
+    stored outputs, with no pictures or widgets, and has lost the titles of its boxes.
+    """
+    as_built = nbformat.read(build / "jupyter_execute" / "lessons" / lesson.name, as_version=4)
+    _, ran = get_cache(build / ".jupyter_cache").merge_match_into_notebook(as_built)
+    outputs = {cell.id: cell.outputs for cell in ran.cells if cell.cell_type == "code"}
+    notebook: NotebookNode = nbformat.read(lesson, as_version=4)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = coalesce_streams(outputs[cell.id])
+    return notebook
+
+
 def write_decks(build: Path) -> Path:
     folder = build / "html" / "slides"
     folder.mkdir(exist_ok=True)
     links = []
-    for path in sorted((build / "jupyter_execute" / "lessons").glob("*.ipynb")):
-        title, body = deck(nbformat.read(path, as_version=4))
+    for path in sorted(build.parent.glob("lessons/*.ipynb")):
+        title, body = deck(_as_it_ran(path, build))
         page = _PAGE.format(title=escape(title), body=body)
         (folder / f"{path.stem}.html").write_text(page, encoding="utf-8")
         links.append(f'<a href="{path.stem}.html">{escape(title)}</a><br>')

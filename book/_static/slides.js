@@ -5,7 +5,19 @@ const slides = [...document.querySelectorAll("section")];
 const current = () => Math.min(Math.max(Number(location.hash.slice(1)) || 1, 1), slides.length);
 const show = () => {
   for (const [k, slide] of slides.entries()) slide.classList.toggle("current", k + 1 === current());
+  scrollTo(0, 0);
 };
+const move = (by) => location.replace(`#${Math.min(Math.max(current() + by, 1), slides.length)}`);
+
+if (slides.length > 1) {
+  const nav = document.body.appendChild(document.createElement("nav"));
+  for (const by of [-1, 1]) {
+    const button = nav.appendChild(document.createElement("button"));
+    button.textContent = by < 0 ? "←" : "→";
+    button.ariaLabel = by < 0 ? "Previous slide" : "Next slide";
+    button.addEventListener("click", () => move(by));
+  }
+}
 
 document.addEventListener("keydown", (event) => {
   // A slider or an answer box keeps the arrow keys; a presenter's clicker sends the page keys.
@@ -13,7 +25,7 @@ document.addEventListener("keydown", (event) => {
   const moves = { PageDown: 1, PageUp: -1, ...(inControl ? {} : { ArrowRight: 1, ArrowLeft: -1 }) };
   if (event.key in moves) {
     event.preventDefault();
-    location.replace(`#${Math.min(Math.max(current() + moves[event.key], 1), slides.length)}`);
+    move(moves[event.key]);
   } else if (event.key === "n" && !inControl) {
     document.body.classList.toggle("with-notes");
   }

@@ -10,9 +10,9 @@ import pytest
 from playwright.sync_api import expect
 
 import trendkit as tk
-from scripts.slides import write_decks
 from tests.browser.axe import violations
-from tests.course import LESSONS, NOTEBOOKS, ROOT
+from tests.browser.exhibits import assert_controls_redraw, assert_questions_mark, found, promised
+from tests.course import LESSONS, ROOT
 from tests.learn.replies import REPLIES
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
@@ -20,16 +20,28 @@ FIRST_LESSON = f"lessons/{LESSONS[0].stem}.html"
 
 
 def assert_links_resolve(page, site, built):
-    for link in set(page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)")):
-        if link.startswith("http://127.0.0.1"):
-            parts = urlsplit(link)
-            target = built.parent / unquote(parts.path).lstrip("/")
-            assert target.is_file(), link
-            if parts.fragment:
-                assert f'id="{unquote(parts.fragment)}"' in target.read_text("utf-8"), link
+    links = page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)")
+    own = {link for link in links if urlsplit(link).netloc == urlsplit(site).netloc}
+    assert own
+    for link in own:
+        parts = urlsplit(link)
+        target = built.parent / unquote(parts.path).lstrip("/")
+        assert target.is_file(), link
+        if parts.fragment:
+            assert f'id="{unquote(parts.fragment)}"' in target.read_text("utf-8"), link
 
 
-def assert_mathematics_is_typeset(page):
+def cells_of(name):
+    """A page of Markdown counts as one cell."""
+    if name.startswith("lessons/"):
+        return json.loads((ROOT / f"{name}.ipynb").read_text(encoding="utf-8"))["cells"]
+    text = (ROOT / f"{name}.md").read_text(encoding="utf-8")
+    return [{"cell_type": "code" if "{code-cell}" in text else "markdown", "source": text}]
+
+
+def assert_mathematics_is_typeset(page, cells):
+    prose = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+    assert page.locator("div.math").count() >= prose.count("$$") // 2
     if formulas := page.locator(".math").count():
         page.evaluate("MathJax.startup.promise.then(() => true)")
         assert page.locator(".math mjx-container").count() == formulas
@@ -38,39 +50,6 @@ def assert_mathematics_is_typeset(page):
     for path in page.locator("article p code", has_text="\\Scripts\\").all_inner_texts():
         prose = prose.replace(path, "")  # A Windows path is not stray TeX.
     assert not re.search(r"\$|\\[a-z]{2}", prose)
-
-
-def assert_controls_redraw(page):
-    for widget in page.locator(".tk-explore").all():
-        picture = widget.get_by_role("img")
-        assert picture.get_attribute("alt")
-        for control in widget.locator("[type=range], :checked").element_handles():
-            before = picture.get_attribute("src")
-            at_end = control.input_value() == control.get_attribute("max")
-            control.press("ArrowLeft" if at_end else "ArrowRight")
-            assert picture.get_attribute("src") != before
-            assert picture.evaluate("img => img.decode().then(() => img.naturalWidth)") > 0
-
-
-def assert_questions_mark(page):
-    for form in page.locator(".tk-ask").all():
-        question = json.loads(form.locator("script").text_content())
-        feedback = form.get_by_role("status")
-        for place, choice in enumerate(question.get("choices", [])):
-            form.get_by_role("radio").nth(place).press("Space")
-            form.get_by_role("button").press("Enter")
-            opening = "✓ Right." if choice["right"] else "✗ Not yet."
-            lesson = choice["lesson"]
-            way_back = f" Go back to lesson {int(lesson[:2])}." if lesson else ""
-            assert feedback.text_content() == f"{opening} {choice['why']}{way_back}"
-            if lesson:
-                assert page.request.get(feedback.locator("a").evaluate("a => a.href")).ok
-        if "answer" in question:
-            replies = [(m["value"], m["why"]) for m in question["mistakes"]]
-            for value, words in [*replies, (-98765, question["hint"]), (question["answer"], "✓")]:
-                form.get_by_label("Your answer").fill(str(value).replace(".", ","))
-                page.keyboard.press("Enter")
-                assert words in feedback.text_content()
 
 
 def assert_fits_a_phone(page):
@@ -96,9 +75,11 @@ def test_page(name, page, site, built):
         page.locator(".cm-editor").first.wait_for(state="attached")
     page.eval_on_selector_all("article details", "folds => folds.forEach(f => f.open = true)")
     assert_links_resolve(page, site, built)
-    assert_mathematics_is_typeset(page)
-    assert_controls_redraw(page)
-    assert_questions_mark(page)
+    assert_mathematics_is_typeset(page, cells_of(name))
+    article = page.locator("article")
+    assert found(article) == promised(cells_of(name))
+    assert_controls_redraw(article)
+    assert_questions_mark(article)
     assert page.locator("article input:not([hidden])").evaluate_all(
         "all => all.every(e => e.labels.length)"
     )
@@ -124,8 +105,10 @@ def test_the_site_works_when_opened_as_a_file(page, built):
     page.goto((built / "index.html").as_uri())
     page.get_by_role("link", name="Start with lesson 1").click()
     page.wait_for_url(f"**/{FIRST_LESSON}")
-    assert_mathematics_is_typeset(page)
-    assert_controls_redraw(page)
+    cells, article = cells_of(FIRST_LESSON.removesuffix(".html")), page.locator("article")
+    assert_mathematics_is_typeset(page, cells)
+    assert found(article) == promised(cells)
+    assert_controls_redraw(article)
     assert page.problems == []
 
 
@@ -135,20 +118,10 @@ def test_without_an_address_there_is_no_button_for_it(built):
     assert ("github.com" in html, "mybinder.org" in html) == (is_set, is_set)
 
 
-def test_the_slides_work(page, site, built):
-    write_decks(built.parent)
-    page.goto(f"{site}/slides/index.html")
-    assert page.get_by_role("link").count() == len(NOTEBOOKS)
-    page.get_by_role("link", name="What is a trend?").click()
-    expect(page.get_by_role("heading", level=1)).to_be_visible()
-    page.evaluate("MathJax.startup.promise.then(() => true)")
-    assert page.locator("mjx-container").count() > 0
-    for number in range(2, page.locator("section").count() + 1):
-        page.keyboard.press("PageDown")
-        expect(page.locator(f"section.current:nth-child({number})")).to_be_visible()
-        if page.locator(".current .tk-explore").count():
-            assert_controls_redraw(page)
-    assert page.problems == []
+def test_a_lessons_download_is_the_notebook_itself(page, site):
+    page.goto(f"{site}/{FIRST_LESSON}")
+    link = page.locator("a.btn-download-source-button").evaluate("a => a.href")
+    assert page.request.get(link).body() == LESSONS[0].read_bytes()
 
 
 def test_the_menu_opens_on_a_phone(page, site):

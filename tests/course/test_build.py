@@ -5,9 +5,10 @@ import shutil
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from scripts.refresh import tidy
+from scripts.slides import write_decks
 from tests.course import ROOT, build_book
 
 pytestmark = pytest.mark.slow
@@ -68,6 +69,25 @@ def test_the_repositorys_address_adds_the_buttons(book):
     assert f'href="{address}"' in html
     assert "https://mybinder.org/v2/gh/owner/course/main?urlpath=lab/tree/lessons/two.ipynb" in html
     assert "colab.research.google.com/github/owner/course/blob/main/lessons/two.ipynb" in html
+
+
+def test_the_site_the_slides_and_the_pdf_show_the_run_and_not_what_is_stored(book):
+    code = "import matplotlib.pyplot as plt\nprint(6 * 7777)\nplt.plot([1, 2])\nplt.show()"
+    write_lesson(book, "two", code)
+    notebook = nbformat.read(book / "lessons/two.ipynb", as_version=4)
+    notebook.cells[1].outputs = [new_output("stream", text="outdated")]
+    notebook.cells[1].metadata.slideshow.slide_type = "slide"
+    nbformat.write(notebook, book / "lessons/two.ipynb")
+    executed(build_book(book))
+    executed(build_book(book, "--builder", "latex"))
+    write_decks(book / "_build")
+    for made, figure in {
+        "html/lessons/two.html": 'src="../_images/',
+        "html/slides/two.html": 'src="data:image/png',
+        "latex/trend-in-time-series.tex": r"\sphinxincludegraphics",
+    }.items():
+        text = (book / "_build" / made).read_text(encoding="utf-8")
+        assert ("46662" in text, "outdated" in text, text.count(figure)) == (True, False, 1), made
 
 
 def test_a_long_table_wraps_on_paper(book):
