@@ -123,6 +123,7 @@ def test_the_form_of_a_record_does_not_matter(name):
             assert gappy
             assert found is None
         elif not (name == "running_trends" and len(warned) > len(usual)):
+            assert len(expected) > 0
             assert found == pytest.approx(expected, rel=1e-5, abs=1e-7)
 
     check()
@@ -191,14 +192,16 @@ def test_an_odd_option_never_gives_a_traceback(tmp_path, monkeypatch):
     y = tk.datasets.load("nile_flow")[:40]
     y.to_csv("nile.csv")
     needed = {
-        **dict.fromkeys(["y", "residuals", "slopes", "changes", "start", "source", "data"], y),
+        **dict.fromkeys(["y", "residuals", "slopes", "start", "source", "data"], y),
         **dict.fromkeys(["rings", "indices", "frame"], y.to_frame() / 100),
         **{"grid": as_grid(y), "last_values": [1, 2], "weights": [1], "path": "nile.csv"},
         **{"window": 5, "period": 4, "max_lag": 3, "smoother": tk.polynomial, "degrees": [1]},
         **{"smoothers": {"line": tk.polynomial}, "slope": 1, "sigma": 1, "frequency": 0.1},
         **{"process": tk.noise.White(), "n": 110, "parts": 2, "steps": 2, "centre": 1890},
         **{"rho": 0.5, "hurst": 0.7, "coefficients": [0.5], "rho1": 0.4, "rho2": 0.3},
+        "changes": tk.difference(y),
     }
+    tk.write_rwl(needed["rings"].set_axis(["A1"], axis=1), "rings.rwl")
     fit, running, noise = tk.spline(y), tk.running_trends(y, 35), tk.noise.AR1(0.5)
     functions = [getattr(tk, name) for name in sorted(FUNCTIONS)]
     functions += [fit.detrend, fit.gain, tk.polynomial(y).forecast, running.residuals]
@@ -211,6 +214,9 @@ def test_an_odd_option_never_gives_a_traceback(tmp_path, monkeypatch):
         named = {n: a for n, a in arguments.items() if a.kind != a.VAR_KEYWORD}
         usual = {n: needed[n] for n, a in named.items() if a.default is a.empty}
         usual |= {n: value for n, value in {"size": 20, "n": 110}.items() if n in named}
+        usual |= {"path": "rings.rwl"} if function is tk.read_rwl else {}
+        with warnings.catch_warnings(action="ignore", category=tk.TrendWarning):
+            function(**usual)  # If this were refused, no odd option would be reached.
         for name in named.keys() - {"progress", "average_repeats"}:
             for odd in ODD_VALUES[:-1]:
                 try:

@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from tests.course import NOTEBOOKS
+from tests.course import CHALLENGE, NOTEBOOKS
 from trendkit.cli import main
 
 
@@ -20,5 +20,6 @@ def test_it_runs_and_its_solutions_are_right(name, tmp_path):
     assert main(["lessons", str(tmp_path), "--solutions", "--outputs"]) == 0
     notebook = nbformat.read(tmp_path / name, as_version=4)
     right = marks(notebook)
+    assert right or name == CHALLENGE.name  # It has questions, and no exercise to mark.
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
     assert marks(notebook) == right

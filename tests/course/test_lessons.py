@@ -52,10 +52,12 @@ def test_markdown_is_plain_enough_for_jupyterlab(notebook):
             assert not re.search(r"^(```|:::)\{|\{[a-z:]+\}`", cell.source, re.M), cell.source
 
 
-def test_every_figure_has_alternative_text(notebook):
-    for cell in code_cells(notebook):
-        if "<Figure" in printed(cell):
-            assert cell.metadata.get("mystnb", {}).get("image", {}).get("alt"), cell.source
+def test_every_figure_has_alternative_text():
+    cells = [cell for path in NOTEBOOKS for cell in code_cells(nbformat.read(path, as_version=4))]
+    figures = [cell for cell in cells if "<Figure" in printed(cell)]
+    assert len(figures) > len(LESSONS)
+    for cell in figures:
+        assert cell.metadata.get("mystnb", {}).get("image", {}).get("alt"), cell.source
 
 
 @pytest.mark.parametrize("path", sorted({*NOTEBOOKS} - {CHALLENGE}), ids=lambda path: path.stem)

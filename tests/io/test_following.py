@@ -63,6 +63,7 @@ def test_each_form_is_right_unaided_or_by_the_first_suggestion(name):
 def test_each_column_of_a_table_is_the_series_that_its_choice_reads(name):
     with held_warnings():
         table = tk.read_table(FORMS / name)
+        assert list(table.attrs["choices"]) == list(table) != []
         for column, choice in table.attrs["choices"].items():
             for options in (choice, {"column": column}):
                 y = tk.read_series(FORMS / name, **options)

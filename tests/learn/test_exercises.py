@@ -56,6 +56,7 @@ def test_marking(task, answer, right, words):
 @pytest.mark.slow
 def test_every_known_mistake_gets_its_own_explanation(key):
     task = COURSE[key]
+    assert task.mistakes
     for explanation, mistake in task.mistakes.items():
         verdict = mark(task, mistake if task.cases else mistake())
         assert verdict.right is False

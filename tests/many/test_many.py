@@ -39,7 +39,10 @@ def awkward_table():
 )
 def test_every_row_is_the_result_of_that_series_alone(test):
     table = awkward_table()
-    for name, row in tk.trend_table(table, test).iterrows():
+    rows = tk.trend_table(table, test)
+    assert list(rows.index) == list(table)
+    assert rows.pvalue.count() > len(rows) / 2  # Two refusals would agree whatever went wrong.
+    for name, row in rows.iterrows():
         assert row.n == table[name].count()
         with warnings.catch_warnings(record=True, action="always") as caught:
             try:

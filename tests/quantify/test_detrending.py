@@ -58,6 +58,7 @@ def test_a_degree_is_a_short_way_to_write_a_polynomial():
 @pytest.mark.parametrize("smoother", [tk.lowess, lambda y: tk.moving_average(y, 81)])
 def test_the_estimate_is_that_of_the_best_function(smoother):
     result = tk.detrending_error(Y, smoother, size=20, rng=1)
+    assert list(result.estimates.index) == list(tk.noise_parameters(Y).index) != []
     for name, row in result.estimates.iterrows():
         assert row.total == pytest.approx(result.errors.total[name].min())
         again = tk.noise_parameters(result.fit.residual.dropna(), row.function, max_lag=row.H)
