@@ -27,6 +27,7 @@ MAY_IMPORT = {
 @pytest.mark.parametrize("folder", sorted(MAY_IMPORT))
 def test_imports_run_one_way(folder):
     text = "".join(file.read_text("utf-8") for file in ROOT.glob(f"trendkit/{folder}/**/*.py"))
+    assert text
     assert set(re.findall(r"^from trendkit\.(\w+)", text, re.M)) <= MAY_IMPORT[folder] | {folder}
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import trendkit as tk
-from scripts.measure.bands import CURVES, SIMULTANEOUS, measure, simultaneous_coverage
+from scripts.measure.bands import CURVES, LIMITS, measure, simultaneous_coverage
 from scripts.measure.worlds import PROMISED
 from trendkit.fit import bands
 from trendkit.unknown_noise.prior import PRIOR, PRIORS
@@ -51,9 +51,11 @@ def test_a_parabola_equals_the_slow_and_obvious_version():
 @pytest.mark.parametrize("noise", ["White", "AR(1) 0.8"])
 @pytest.mark.slow
 def test_the_limits_cover_the_smoothed_truth_and_are_not_too_wide(curve, noise):
-    found = measure(curve, PROMISED[noise], size=60)
-    assert found.smoothed_truth >= 0.9
-    assert found.width <= 2.3
+    assert measure(curve, PROMISED[noise], size=60).smoothed_truth >= 0.9
+    # Only about its mean: the slowest candidates leave the level of a whole record in great doubt.
+    shape = measure(curve, PROMISED[noise], size=60, limits="about its mean")
+    assert shape.smoothed_truth >= 0.9
+    assert shape.width <= 2.3
 
 
 def test_the_rate_is_per_year_and_on_the_callers_index():
@@ -97,14 +99,17 @@ def test_a_long_record_of_known_noise_gets_the_exact_limits(rate, monkeypatch):
     assert (table.upper - table.lower).to_numpy() / 2 == pytest.approx(exact, rel=0.1)
 
 
+@pytest.mark.slow
 def test_an_outlier_hardly_widens_the_band_of_lowess():
-    y = np.random.default_rng(0).normal(size=100)
-
     def width(values):
         band = tk.lowess(values, 0.4).band()
         return (band.upper - band.lower)[50]
 
-    assert width(np.where(np.arange(100) == 20, 1e6, y)) < 1.5 * width(y)
+    # In a single record, even an ordinary new value can halve or double the width.
+    records = np.random.default_rng(0).normal(size=(9, 100))
+    ratios = [width(np.where(np.arange(100) == 20, 1e6, y)) / width(y) for y in records]
+    assert np.median(ratios) < 1.5
+    assert max(ratios) < 3
 
 
 def test_the_figures_shade_the_limits_and_say_which():
@@ -149,12 +154,13 @@ def test_a_baseline_holds_both_its_ends_in_any_form_of_time(index, baseline):
 @pytest.mark.slow
 def test_limits_about_a_baseline_ignore_offset_and_gaps_as_rows(seed, simultaneous):
     y = pd.Series(tk.noise.AR1(0.5).simulate(40, rng=seed), range(1980, 2020))
-    y[1985] = np.nan
+    if not simultaneous:  # Which must hold at one more time, if the gap has a row.
+        y[1985] = np.nan
     plain, moved = (
         tk.spline(each, 20).band(baseline=(1981, 1990), simultaneous=simultaneous)
         for each in (y, 1e6 + 1e3 * y.dropna())
     )
-    assert moved.to_numpy() / 1e3 == pytest.approx(plain.drop(1985).to_numpy(), abs=0.01)
+    assert moved.to_numpy() / 1e3 == pytest.approx(plain[y.notna()].to_numpy(), abs=0.01)
 
 
 def test_simultaneous_limits_of_a_line_in_white_noise_are_the_exact_ones(monkeypatch):
@@ -175,7 +181,7 @@ def test_simultaneous_limits_of_a_line_in_white_noise_are_the_exact_ones(monkeyp
     assert widening(fit.rate) == pytest.approx(1, abs=0.025)  # A line has only one rate.
 
 
-@pytest.mark.parametrize("limits", SIMULTANEOUS)
+@pytest.mark.parametrize("limits", LIMITS)
 @pytest.mark.slow
 def test_simultaneous_limits_hold_the_whole_curve(limits):
     assert simultaneous_coverage(limits, PROMISED["AR(1) 0.8"], 80, n=60) >= 0.88

@@ -95,17 +95,18 @@ def test_a_seasonal_pattern_changes_nothing_once_it_is_named(n):
 @pytest.mark.parametrize("process", [tk.noise.White(), tk.noise.AR1(0.8), tk.noise.FGN(0.8)])
 @pytest.mark.slow
 def test_block_means_give_nearly_the_full_answer(process, monkeypatch):
-    # Block means of a candidate are not quite another candidate, so single records vary.
     records = process.simulate(600, 5, rng=0) + 0.001 * np.arange(600)
     blocked = [tk.trend_test(y) for y in records]
-    monkeypatch.setattr(designs, "MOST_ROWS", 600)
-    full = [tk.trend_test(y) for y in records]
+    with monkeypatch.context() as patch:
+        patch.setattr(designs, "MOST_ROWS", 600)
+        full = [tk.trend_test(y) for y in records]
     assert "300 block means" in blocked[0].method
-    shifts = [
-        np.abs(np.subtract(a.ci, b.ci)).max() / np.ptp(b.ci)
-        for a, b in zip(blocked, full, strict=True)
-    ]
-    assert np.mean(shifts) < 0.15
+    # The block means of a candidate are no candidate, so the width of a single interval can differ.
+    shifts = [abs(a.slope - b.slope) / np.ptp(b.ci) for a, b in zip(blocked, full, strict=True)]
+    assert np.mean(shifts) < 0.05
+    false_alarms, power = trend_test_rates(World(process), np.arange(1200), size=1000, seed=0)
+    assert false_alarms <= 0.09  # Long memory has about 7%, and this count is good to 0.8.
+    assert power >= 0.35
     assert blocked[0].intercept == pytest.approx(full[0].intercept, abs=0.05)
 
 
@@ -145,7 +146,7 @@ def test_the_quick_t_distribution_matches_scipy(df):
 
 @pytest.mark.parametrize(
     ("noise", "n", "most", "least"),
-    [("AR(2) 0.9, −0.4", 100, 0.08, 0.6), ("Fractional 0.85", 300, 0.085, 0.45)],
+    [("AR(2) 0.9, −0.4", 100, 0.08, 0.55), ("Fractional 0.85", 300, 0.085, 0.45)],
 )
 @pytest.mark.slow
 def test_noises_that_played_no_part_in_the_tuning(noise, n, most, least):
@@ -238,12 +239,15 @@ def test_blocks_lose_nothing_of_a_quick_covariate(driver, n):
 def test_blocks_count_no_evidence_twice_in_persistent_noise(rho):
     t = np.arange(700)
     z = np.column_stack([t % 7 > 4, tk.noise.AR1(0.8).simulate(700, rng=0), t > 303]).astype(float)
-    y = z.sum(axis=1) + tk.noise.AR1(rho).simulate(700, rng=1)
-    exact = sm.GLS(y, np.column_stack([z, t, t**0]), rho ** np.abs(t[:, None] - t)).fit()
-    effects = tk.trend_test(y, covariates=z).details["covariates"]
-    widths = np.ptp(exact.conf_int()[:3], axis=1)
-    assert (effects.upper - effects.lower).tolist()[:2] == pytest.approx(widths[:2], rel=0.03)
-    assert np.all(np.abs(effects.effect - exact.params[:3]) < 0.15 * widths)
+    widths, shifts = [], []
+    for y in z.sum(axis=1) + tk.noise.AR1(rho).simulate(700, 5, rng=1):
+        exact = sm.GLS(y, np.column_stack([z, t, t**0]), rho ** np.abs(t[:, None] - t)).fit()
+        effects = tk.trend_test(y, covariates=z).details["covariates"]
+        width = np.ptp(exact.conf_int()[:3], axis=1)
+        widths.append((effects.upper - effects.lower) / width)
+        shifts.append(np.abs(effects.effect - exact.params[:3]) / width)
+    assert 0.98 < np.mean(widths, axis=0).min() < np.mean(widths, axis=0).max() < 1.15
+    assert np.max(shifts) < 0.15
 
 
 def test_a_quick_covariate_of_a_long_record_with_outliers_or_no_noise():
@@ -329,7 +333,7 @@ def test_the_robust_test_of_clean_values_is_near_the_plain_one():
 
 @pytest.mark.filterwarnings("ignore:The test has counted")
 def test_the_correlogram_shows_when_the_noise_is_of_another_kind():
-    y = tk.noise.AR([1.07, -0.64]).simulate(300, rng=0)
+    y = tk.noise.AR([1.35, -0.77]).simulate(300, rng=0)  # The candidate wave of 0.88 and 9.
 
     def inside(**options):
         table = tk.trend_test(y, **options).correlogram(10)

@@ -1,11 +1,13 @@
-"""The public functions give what `plain.py` gives."""
+"""The public functions give what `plain.py` gives, and what R does from the same description."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import trendkit as tk
+from tests.course import ROOT
 from trendkit.unknown_noise import plain
 
 pytestmark = pytest.mark.filterwarnings("ignore::trendkit.TrendWarning")
@@ -60,3 +62,19 @@ def test_one_change(name, kind):
     date, pvalue = plain.one_change(*bare(name), kind)
     found = tk.change_points(REAL[name], kind, most=1, level=1e-6)  # So that any change is kept.
     assert (found.times, found.pvalue) == ([date], pytest.approx(pvalue, rel=1e-5))
+
+
+@pytest.mark.parametrize(("name", "start"), [("nile_flow", 0), ("global_temperature", 1950)])
+def test_the_numbers_are_those_of_r_and_stay_fixed(name, start):
+    """If this fails because the prior has changed, the new prior needs a name of its own."""
+    y = tk.datasets.load(name).loc[start:]
+    ours = dict(zip(["slope", "lower", "upper", "pvalue"], numbers(tk.trend_test(y)), strict=True))
+    for curve, baseline in {"band": None, "anomaly": "mean"}.items():
+        band = tk.polynomial(y, 2).band(baseline=baseline)
+        for place, row in {"first": 0, "middle": 36, "last": -1}.items():
+            ours[f"{curve}_{place}"] = (band.upper - band.trend).iloc[row]
+    for kind in ("bend", "step"):
+        found = tk.change_points(y, kind, most=1, level=1e-6)
+        ours |= {f"{kind}_date": found.times[0], f"{kind}_pvalue": found.pvalue}
+    results = pd.read_csv(ROOT / "tests/reference/unknown_noise/results.csv", index_col=[0, 1])
+    assert ours == pytest.approx(results.value[name].to_dict(), rel=1e-6)

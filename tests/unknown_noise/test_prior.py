@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,7 +8,8 @@ from hypothesis import strategies as st
 from statsmodels.tsa.arima_process import arma_acf
 
 import trendkit as tk
-from trendkit.unknown_noise.prior import PRIOR, PRIORS, Wave
+from tests.course import ROOT
+from trendkit.unknown_noise.prior import COEFFICIENTS, PRIOR, PRIORS, Wave
 
 
 @pytest.mark.parametrize("noise", PRIORS)
@@ -39,3 +42,9 @@ def test_every_result_names_the_prior():
     assert names == {"trendkit 0.3.0"}
     assert all("trendkit 0.3.0" in repr(result) for result in (test, found))
     assert "prior" not in tk.trend_table(pd.DataFrame(y), tk.ols_trend).attrs
+
+
+def test_the_methods_page_prints_the_coefficients_in_use():
+    page = (ROOT / "book/reference/methods.md").read_text(encoding="utf-8")
+    table = page[page.index("| Applies to |") : page.index("```{figure}")]
+    assert list(map(float, re.findall(r"\| \$(-?[\d.]+)", table))) == list(COEFFICIENTS.values())

@@ -41,10 +41,11 @@ def _between(record: Record, first: Any, last: Any) -> np.ndarray:
     """Both ends count. For dates, a number is a whole year, and text is read as pandas reads it."""
     dates = record.axis.dates
     if isinstance(first, Real) and isinstance(last, Real):
+        earliest, latest = sorted([float(first), float(last)])
         times = record.time if dates is None else dates.year.to_numpy()
         times = -times if record.axis.backward else times
         slack = 1e-6 * record.step if dates is None else 0
-        return np.asarray((times >= min(first, last) - slack) & (times <= max(first, last) + slack))
+        return np.asarray((times >= earliest - slack) & (times <= latest + slack))
     if dates is None:
         raise TypeError("The times are numbers.")
     labels = (

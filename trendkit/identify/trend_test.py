@@ -40,7 +40,7 @@ def trend_test(
 
     A candidate noise says how closely two values are correlated at each lag. There are 90: quick
     noise (AR(1), or a damped wave), slow noise (AR(1) with a long memory, or fractional), and
-    mixtures of the two. Each has a prior probability, from one formula of eleven numbers.
+    sums of the two. Each has a prior probability, from one formula of eleven numbers.
 
     1. For each candidate, write its correlations as a matrix :math:`C`, and fit the columns
        :math:`X` (a constant and time) by generalised least squares:

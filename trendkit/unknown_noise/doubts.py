@@ -60,7 +60,7 @@ def _yearly_pvalue(record: Record, values: Floats, design: Design) -> Floats | f
     dates = record.axis.dates
     year = np.floor(record.time) if dates is None else dates.year.to_numpy()
     years, counts = np.unique(year, return_counts=True)
-    full = counts >= np.median(counts) / 2
+    full = counts >= 0.75 * np.median(counts)
     if np.median(counts) < 4 or full.sum() < FEWEST_SPARE_VALUES + 2:
         return np.nan
     # Average what is left around the line, so that neither the season nor a gap can tilt a mean.

@@ -1,7 +1,8 @@
 """The candidate noises, and how probable each is held to be before the data are seen.
 
-Real noise is quick and slow at once, so a candidate is (1 - a) * quick + a * slow, where a is the
-slow part's share of the variance. The book's methods page says how the prior was tuned.
+Real noise is quick and slow at once, so a candidate is the sum of two independent noises. Its
+autocorrelation is (1 - a) * quick + a * slow, where a is the slow part's share of the variance.
+There are 90. The book's methods page draws their prior, and says how it was tuned.
 
 These numbers are fixed, so that a published result can be repeated. Another prior needs another
 `NAME`.
@@ -33,15 +34,15 @@ class Autoregressive:
 
 @dataclass(frozen=True)
 class Wave:
-    """A damped wave, of which `decay` is left after one step. At whole lags it is AR(2) noise."""
+    """AR(2) noise, whose autocorrelation is a wave that shrinks by `decay` with each step."""
 
     decay: float
     period: float
 
     def correlation(self, lag: Floats) -> Floats:
         turn = 2 * np.pi / self.period
-        skew = (1 - self.decay**2) / (1 + self.decay**2) / np.tan(turn)
-        return self.decay**lag * (np.cos(turn * lag) + skew * np.sin(turn * lag))
+        sine_weight = (1 - self.decay**2) / (1 + self.decay**2) / np.tan(turn)
+        return self.decay**lag * (np.cos(turn * lag) + sine_weight * np.sin(turn * lag))
 
 
 @dataclass(frozen=True)
@@ -94,36 +95,36 @@ _SLOW: list[Autoregressive | Fractional] = [
     *(Autoregressive(r) for r in (0.8, 0.9, 0.97, 0.995)),
     *(Fractional(hurst) for hurst in (0.65, 0.8, 0.92)),
 ]
-_QUICK_IN_MIXTURES: list[Autoregressive | Wave]
-_QUICK_IN_MIXTURES = [WHITE, Autoregressive(0.3), Wave(0.5, 4), Wave(0.5, 6)]
-_SLOW_IN_MIXTURES: list[Autoregressive | Fractional]
-_SLOW_IN_MIXTURES = [Autoregressive(0.9), Autoregressive(0.97), Fractional(0.8), Fractional(0.92)]
+_QUICK_IN_SUMS: list[Autoregressive | Wave]
+_QUICK_IN_SUMS = [WHITE, Autoregressive(0.3), Wave(0.5, 4), Wave(0.5, 6)]
+_SLOW_IN_SUMS: list[Autoregressive | Fractional]
+_SLOW_IN_SUMS = [Autoregressive(0.9), Autoregressive(0.97), Fractional(0.8), Fractional(0.92)]
 _SHARES = (0.04, 0.15, 0.4, 0.7)
 
 CANDIDATES = (
     *(Candidate(quick=quick) for quick in _QUICK),
     *(Candidate(slow=slow, share=1) for slow in _SLOW),
-    *(Candidate(*parts) for parts in product(_QUICK_IN_MIXTURES, _SLOW_IN_MIXTURES, _SHARES)),
+    *(Candidate(*parts) for parts in product(_QUICK_IN_SUMS, _SLOW_IN_SUMS, _SHARES)),
 )
 
-#: The log of a candidate's prior is the sum of its `terms`, each times its coefficient.
+#: Up to a constant, a candidate's log prior is the sum of its `terms` times these coefficients.
 COEFFICIENTS = {
     "white alone": 4.2,
     "wave alone": 1.5,
     "slow alone": 1.9,
-    "AR(1) plus slow": -4.0,
+    "AR(1) plus slow": -4.0,  # White noise counts as AR(1) here.
     "wave plus slow": 0.2,
     "rho": 4.8,
     "share": 4.9,
-    "memory, alone": 0.3,
-    "memory, mixed": 2.2,
+    "persistence, alone": 0.3,
+    "persistence, in a sum": 2.2,
     "fractional": 0.2,
     "hurst": -2.5,
 }
 
 
 def terms(candidate: Candidate) -> dict[str, float]:
-    """The terms of the formula that apply to a candidate. Quick AR(1) noise is the reference."""
+    """The terms that apply to a candidate. Those that vary are centred on a typical value."""
     quick, slow, share = candidate.quick, candidate.slow, candidate.share
     found: dict[str, float] = {}
     if share == 1:
@@ -142,7 +143,9 @@ def terms(candidate: Candidate) -> dict[str, float]:
         found["fractional"] = 1
         found["hurst"] = slow.hurst - 0.8
     elif share > 0:
-        found["memory, alone" if share == 1 else "memory, mixed"] = np.arctanh(slow.rho) - 1.5
+        found["persistence, alone" if share == 1 else "persistence, in a sum"] = (
+            np.arctanh(slow.rho) - 1.5
+        )
     return found
 
 
@@ -157,7 +160,7 @@ def _weight(candidate: Candidate) -> float:
 
 
 def _walk(ratio: float) -> Candidate:
-    """A random walk in white noise. `ratio` is the variance of a step over that of the noise."""
+    """A random walk in white noise. `ratio` is the variance of its increments over the noise's."""
     r = 0.99999  # So close to 1 that no record here can tell the difference.
     return Candidate(slow=Autoregressive(r), share=1 / (1 + 2 * (1 - r) / ratio))
 

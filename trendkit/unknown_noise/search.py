@@ -90,7 +90,7 @@ class Search:
         Returns the log-likelihoods, by candidate, place and series; and the p-values of the best
         place, by candidate and series.
         """
-        before = regress(values, design, self.prior)
+        without = regress(values, design, self.prior)
         _, q, r, log_det_l = whitened(design, self.prior)
         white = self._white if free.all() else self._white[..., free]
         shared = q.mT @ white  # The part of each change that the design has already.
@@ -104,24 +104,24 @@ class Search:
             return whole - known
 
         length = np.sqrt(np.maximum(products(slice(None), slice(None)), 1e-150))
-        alike = products(slice(-1), slice(1, None)) / (length[:, :-1] * length[:, 1:])
+        correlation = products(slice(-1), slice(1, None)) / (length[:, :-1] * length[:, 1:])
 
-        df, rss_before = before.df - 1, (before.variance * before.df)[:, None]
-        gain = (white.mT @ before.shocks / length[..., None]) ** 2
-        rss = np.maximum(rss_before - gain, 1e-14 * rss_before + 1e-300)
-        # One length serves for all the dates, so that none is favoured for being hard to see.
+        df, rss_without = without.df - 1, (without.variance * without.df)[:, None]
+        gain = (white.mT @ without.shocks / length[..., None]) ** 2
+        rss = np.maximum(rss_without - gain, 1e-14 * rss_without + 1e-300)
+        # The geometric mean of the lengths, so that no date is favoured for being hard to see.
         constant = log_det_l + log_det(r) + np.log(length).mean(axis=1)
         log_likelihood = -constant[:, None, None] - df / 2 * np.log(rss)
         largest = np.sqrt(df * (gain / rss).max(axis=1))
-        return log_likelihood, _pvalue_of_largest(largest, df, alike.clip(-0.999, 1))
+        return log_likelihood, _pvalue_of_largest(largest, df, correlation.clip(-0.999, 1))
 
 
-def _pvalue_of_largest(t: Floats, df: int, alike: Floats) -> Floats:
-    """The p-value of the largest of a row of t statistics, whose neighbours correlate by `alike`.
+def _pvalue_of_largest(t: Floats, df: int, correlation: Floats) -> Floats:
+    """The p-value of the largest of a row of t statistics. `correlation` is between neighbours.
 
     Each further date counts only by the chance that it passes `t` when its neighbour has not.
     """
-    apart = np.sqrt((1 - alike) / (1 + alike))[..., None]
+    tan_half_angle = np.sqrt((1 - correlation) / (1 + correlation))[..., None]
     threshold = (t / np.sqrt(2 + 2 * t**2 / df))[:, None]
-    tests = 1 + scipy.special.erf(apart * threshold).sum(axis=1)
+    tests = 1 + scipy.special.erf(tan_half_angle * threshold).sum(axis=1)
     return -np.expm1(tests * np.log1p(-np.minimum(2 * student_tail(df, t), 1 - 1e-12)))
