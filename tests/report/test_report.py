@@ -42,11 +42,16 @@ def test_the_command_gives_the_page_the_json_and_the_csv(folder, capsys):
 
     page = (folder / "sea-report.html").read_text(encoding="utf-8")
     assert page.count("<img") == 5
-    assert expected.pvalue < 0.05
-    assert "All three reach the same verdict" in page
+    assert expected.pvalue > 0.05 > findings["ols_trend"]["pvalue"]
+    assert "persistent noise could explain it" in page
     assert not re.search(r'(src|href)="(?!data:)|<script', page)
     parts = pd.read_csv("parts.csv", index_col="time")
     assert list(parts.trend + parts.detrended) == pytest.approx(sea.tolist())
+
+
+def test_tests_that_agree_are_said_to():
+    recent = tk.datasets.load("global_temperature").loc[1970:]
+    assert "All three reach the same verdict" in comparison(analyse(recent, None))
 
 
 def test_a_plain_test_that_overstates_is_pointed_out():

@@ -51,6 +51,9 @@ class Shape:
     #: At each mean: the fitted shape, and what it and the season leave.
     trend: Floats
     residual: Floats
+    #: The variance that the shape leaves by least squares. Shapes are compared by this, since each
+    #: one's own fit weighs the values by another noise.
+    misfit: float
     #: Against one straight line, having paid for both searches. None if there was no search.
     pvalue: float | None = None
     changes: list[Change] = field(default_factory=list)
@@ -75,13 +78,15 @@ class Shape:
         """Schwarz's criterion. A step's date counts twice, since it can chase the noise."""
         each = 3 if self.kind == "step" else 2
         n, terms = len(self.residual), each * len(self.changes) + (not self.levels)
-        return float(n * np.log(np.var(self.residual) + 1e-300) + terms * np.log(n))
+        return float(n * np.log(self.misfit + 1e-300) + terms * np.log(n))
 
 
 def find_shape(means: Means, wanted: str | None = None) -> Shape:
     """`wanted` is one of `SHAPES`, or None to decide."""
     fit = polynomial(means.values, period=means.period)
-    line = Shape("line", fit.trend.to_numpy(), fit.residual.to_numpy())
+    line = Shape(
+        "line", fit.trend.to_numpy(), fit.residual.to_numpy(), float(fit.residual.var(ddof=0))
+    )
     try:
         as_record(means.values, minimum=fewest_for_search(means))
         bends = change_points(means.values, "bend", period=means.period)
@@ -94,7 +99,7 @@ def find_shape(means: Means, wanted: str | None = None) -> Shape:
 
     levels = _as_shape(steps, means)
     # Two steps that undo each other look like slow noise while only one stands beside the line.
-    if len(levels.changes) > 1 and np.var(levels.residual) < np.var(line.residual) / 2:
+    if len(levels.changes) > 1 and levels.misfit < line.misfit / 2:
         step_pvalue = min(step_pvalue, max(steps.pvalues[: len(steps.times)]))
     pvalue = min(1.0, 2 * min(bends.pvalue, step_pvalue))
     if wanted == "bend":
@@ -104,7 +109,7 @@ def find_shape(means: Means, wanted: str | None = None) -> Shape:
     if wanted is None and pvalue < LEVEL:
         # Either search can be set off by the other's shape, so the better fit decides.
         bent, stepped = _bent(means, bends), _stepped(means, levels, best_step)
-        left = [np.var(shape.residual) / np.var(line.residual) for shape in (bent, stepped)]
+        left = [shape.misfit / line.misfit for shape in (bent, stepped)]
         found = [bent] if left[0] < _WORTH_TELLING or bends.pvalue < LEVEL / 2 else []
         if left[1] < (1 if stepped.levels and step_pvalue < LEVEL / 2 else _WORTH_TELLING):
             found.append(stepped)
@@ -116,7 +121,7 @@ def find_shape(means: Means, wanted: str | None = None) -> Shape:
     # Steps pay for their dates, unless there is just one and it is significant against a constant.
     fits_better = levels.cost < line.cost
     if len(steps.times) == 1:
-        fits_better = bool(np.var(levels.residual) < np.var(line.residual))
+        fits_better = levels.misfit < line.misfit
     return replace(line, pvalue=pvalue, rival=levels.changes if fits_better else [])
 
 
@@ -158,7 +163,7 @@ def _bent(means: Means, bends: ChangePoints) -> Shape:
     # A smooth curve is found as several bends the same way, or as one that a parabola beats.
     turns = np.sign(np.diff([slope.value for slope in shape.slopes]))
     parabola = polynomial(means.values, 2, period=means.period).residual
-    smooth = abs(turns.sum()) == len(turns) > 1 or np.var(parabola) < np.var(shape.residual)
+    smooth = abs(turns.sum()) == len(turns) > 1 or np.var(parabola) < shape.misfit
     return replace(shape, kind="curve") if smooth else shape
 
 
@@ -171,7 +176,9 @@ def _stepped(means: Means, levels: Shape, best: Change) -> Shape:
         trend = test.slope * means.elapsed + terms.to_numpy() @ test.details["covariates"].effect
         rest = polynomial(means.values - trend, 0, period=means.period)
         trend += rest.trend.to_numpy()
-        return Shape("step", trend, rest.residual.to_numpy(), changes=changes, beside_steps=test)
+        misfit = _misfit(means, np.column_stack([means.elapsed, terms]))
+        residual = rest.residual.to_numpy()
+        return Shape("step", trend, residual, misfit, changes=changes, beside_steps=test)
 
     tried = [sloping(changes) for changes in (levels.changes, [best]) if changes]
     shape = min(tried, key=lambda shape: shape.cost)
@@ -195,4 +202,11 @@ def _as_shape(found: ChangePoints, means: Means) -> Shape:
     rows = [Estimate(*row) for row in found.segments.iloc[:, 2:].to_numpy().tolist()]
     slopes, levels = (rows, []) if found.kind == "bend" else ([], rows)
     trend, residual = found.fit.trend.to_numpy(), found.fit.residual.to_numpy()
-    return Shape(found.kind, trend, residual, None, changes, slopes, levels)
+    terms = change_terms(found.kind, means.elapsed, [change.place for change in changes])
+    return Shape(found.kind, trend, residual, _misfit(means, terms), None, changes, slopes, levels)
+
+
+def _misfit(means: Means, terms: Floats) -> float:
+    record = as_record(means.values, minimum=1)
+    _, _, residual = set_up(record, terms, means.period).split(record.values[:, None])
+    return float(np.var(residual))
