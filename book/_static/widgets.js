@@ -50,7 +50,7 @@ function markNumber(question, reply) {
   const distance = (target) => Math.min(...numbers.map((n) => Math.abs(n - target)));
   const near = (target) => distance(target) <= question.tolerance + 1e-9 * Math.abs(target);
   if (near(question.answer)) return { right: true, why: question.why };
-  if (question.formerly.some(near)) {
+  if (question.formerly.some(([low, high]) => numbers.some((n) => low <= n && n <= high))) {
     const why = "That was the answer with an earlier version of trendkit. Today's differs.";
     return { right: true, why };
   }

@@ -29,6 +29,7 @@ EXERCISES = {
             "That is the lower limit.": lambda: 100 * _brook_limit(tk.trend_test, end=0),
         },
         rtol=0.02,
+        formerly=[(2.761, 2.875)],
     ),
     "04-slope-back": Exercise(
         lambda y, rho: _whitened_slope(y, rho) / (1 - rho),

@@ -31,6 +31,7 @@ EXERCISES = {
             ),
         },
         rtol=0.02,
+        formerly=[(0.1627, 0.1695)],
     ),
     "17-qvalues": Exercise(
         lambda ordered: scipy.stats.false_discovery_control(ordered),
@@ -50,5 +51,6 @@ EXERCISES = {
         lambda: _cells_kept("by"),
         hint="Drop the land with ~np.isnan, and count the q-values of 0.05 or less.",
         mistakes={'That is Benjamini-Hochberg. Pass method="by".': lambda: _cells_kept("bh")},
+        formerly=[(37.6, 38.4)],
     ),
 }

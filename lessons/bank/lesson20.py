@@ -101,5 +101,6 @@ EXERCISES = {
                 _gap_between_means
             ),
         },
+        formerly=[(0.4758, 0.4855)],
     ),
 }

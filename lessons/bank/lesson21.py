@@ -67,7 +67,8 @@ EXERCISES = {
             "That is a lag of three months. Use six.": lambda: _recent_slope(3),
             "That shifts the sea the wrong way: El Niño comes first.": lambda: _recent_slope(-6),
         },
-        rtol=0.003,  # Neighbouring lags give slopes within 1% of this one.
+        rtol=0.0022,  # Neighbouring lags give slopes within 1% of this one.
+        formerly=[(0.2284, 0.2298)],
     ),
     "21-two-steps": Exercise(
         _held_fixed,
@@ -107,5 +108,7 @@ EXERCISES = {
                 lambda: _width(_ratio(), tk.ols_trend)
             ),
         },
+        rtol=0.002,  # Holding one gauge fixed gives a width within 1% of this one.
+        formerly=[(3.975, 4.056)],
     ),
 }

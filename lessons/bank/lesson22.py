@@ -48,6 +48,7 @@ EXERCISES = {
                 lambda: _percent(50 * _trenton_slope(robust=True))
             ),
         },
+        formerly=[(11.30, 11.54)],
     ),
     "22-loss": Exercise(
         _loss,

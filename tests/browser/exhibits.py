@@ -54,6 +54,7 @@ def assert_questions_mark(within):
                 assert within.page.request.get(feedback.locator("a").evaluate("a => a.href")).ok
         if "answer" in question:
             replies = [(m["value"], m["why"]) for m in question["mistakes"]]
+            replies += [(low, "✓") for low, _ in question["formerly"]]
             for value, words in [*replies, (-98765, question["hint"]), (question["answer"], "✓")]:
                 form.get_by_label("Your answer").fill(str(value).replace(".", ","))
                 within.page.keyboard.press("Enter")

@@ -36,8 +36,9 @@ class Exercise:
         If the learner is to write a function, the arguments to try it on.
     rtol : float
         How far off an answer may be, as a fraction of the right one.
-    formerly : list of float
-        For an answer that is one number: those that earlier versions gave. They keep their mark.
+    formerly : list of (low, high)
+        If the answer is one number and has changed: the ranges that were right before. Work in
+        them keeps its mark.
     """
 
     solution: Callable[..., Any]
@@ -45,7 +46,7 @@ class Exercise:
     mistakes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     cases: Sequence[tuple[Any, ...]] = ()
     rtol: float = 0.01
-    formerly: Sequence[float] = ()
+    formerly: Sequence[tuple[float, float]] = ()
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,7 @@ def _was_right(task: Exercise, answer: Any) -> bool:
         given = _as_numbers(answer)
     except (TypeError, ValueError):
         return False
-    return not given.shape and any(abs(given / then - 1) <= task.rtol for then in task.formerly)
+    return not given.shape and any(low <= given <= high for low, high in task.formerly)
 
 
 def _is_blank(answer: Any) -> bool:

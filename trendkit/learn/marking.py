@@ -58,8 +58,8 @@ class Numeric:
     why: str
     hint: str
     mistakes: list[Mistake] = field(default_factory=list)
-    #: Answers that were right in an earlier version. They keep their mark.
-    formerly: list[float] = field(default_factory=list)
+    #: The ranges, from low to high, that were right in earlier versions. They keep their mark.
+    formerly: list[tuple[float, float]] = field(default_factory=list)
 
     def mark(self, reply: str) -> Verdict:
         numbers = readings(reply)
@@ -74,7 +74,7 @@ class Numeric:
 
         if near(self.answer):
             return Verdict(True, self.why)
-        if any(map(near, self.formerly)):
+        if any(low <= number <= high for number in numbers for low, high in self.formerly):
             return Verdict(True, FORMERLY_RIGHT)
         nearest_first = sorted(self.mistakes, key=lambda mistake: distance(mistake.value))
         return Verdict(False, next((m.why for m in nearest_first if near(m.value)), self.hint))
