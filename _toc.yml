@@ -59,6 +59,7 @@ parts:
       - file: book/reference/in-the-page
       - file: book/reference/translations
       - file: book/reference/data
+      - file: book/reference/methods
       - file: book/reference/accuracy
       - file: book/reference/speed
       - file: book/reference/bibliography

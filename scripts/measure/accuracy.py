@@ -212,8 +212,8 @@ def date_cell(noise: str, column: str) -> str:
 
 
 def band_cell(noise: str, column: str) -> str:
-    curve = column.removesuffix(", rate")
-    found = bands.measure(curve, SEARCHED[noise], 100, rate=curve != column)
+    curve, _, limits = column.partition(", ")
+    found = bands.measure(curve, SEARCHED[noise], 100, limits=limits or "band")
     return f"{100 * found.smoothed_truth:.0f} / {found.width:.1f} / {100 * found.usual:.0f}"
 
 
@@ -226,7 +226,8 @@ def uncovered_cell(noise: str, column: str) -> str:
 
 
 def simultaneous_cell(noise: str, column: str) -> str:
-    return f"{100 * bands.simultaneous_coverage(column, SEARCHED[noise], 200):.0f}"
+    limits = column.removeprefix("Spline, ")
+    return f"{100 * bands.simultaneous_coverage(limits, SEARCHED[noise], 200):.0f}"
 
 
 def bound_cell(limit: str, column: str) -> str:
@@ -242,6 +243,7 @@ def main(wanted: list[str]) -> None:
     os.environ["OMP_NUM_THREADS"] = "1"  # Each worker has a core to itself.
     lengths = [f"n = {n}" for n in LENGTHS]
     searches = ["n = 50", "n = 100", "As white, n = 100"]
+    splines = [f"Spline, {limits}" for limits in bands.LIMITS]
     dated = [f"{kind}, ×{times}" for kind in ("Bend", "Step") for times in (1, 3)]
     uncovered = ["Whole curve at once", "True trend, slow wave", "True trend, sharp peak"]
     seasonal = [f"{test}, {years} years" for test in SEASONAL_TESTS for years in (10, 30)]
@@ -266,9 +268,9 @@ def main(wanted: list[str]) -> None:
         "bends": ("Noise", partial(search_cell, "bend"), SEARCHED, searches),
         "steps": ("Noise", partial(search_cell, "step"), SEARCHED, searches),
         "dates": ("Noise", date_cell, SIDE_BY_SIDE, dated),
-        "bands": ("Noise", band_cell, list(SEARCHED)[:-1], [*bands.CURVES, "Spline, rate"]),
+        "bands": ("Noise", band_cell, list(SEARCHED)[:-1], [*bands.CURVES, *splines[1:]]),
         "uncovered": ("Noise", uncovered_cell, SIDE_BY_SIDE, uncovered),
-        "simultaneous": ("Noise", simultaneous_cell, SIDE_BY_SIDE, bands.SIMULTANEOUS),
+        "simultaneous": ("Noise", simultaneous_cell, SIDE_BY_SIDE, splines),
         "days": ("Slow noise", days_cell, ["None", *DAYS], ["No trend", "With a trend"]),
         "error_bars": ("Noise and curve", error_bar_cell, CASES, ["sigma / phi (warned)"]),
         "methods": ("Method", method_cell, [*METHODS, "True noise known"], SIDE_BY_SIDE),

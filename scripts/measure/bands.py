@@ -18,10 +18,10 @@ CURVES: dict[str, Callable[[Floats], tk.Fit]] = {
     "Lowess": partial(tk.lowess, fraction=0.4),
     "Moving average": lambda y: tk.moving_average(y, len(y) // 10 * 2 + 1),
 }
-SIMULTANEOUS: dict[str, Callable[[tk.Fit], pd.DataFrame]] = {
-    "Band": lambda fit: fit.band(simultaneous=True),
-    "Band about its mean": lambda fit: fit.band(baseline="mean", simultaneous=True),
-    "Rate": lambda fit: fit.rate(simultaneous=True),
+LIMITS: dict[str, Callable[..., pd.DataFrame]] = {
+    "band": tk.Fit.band,
+    "about its mean": partial(tk.Fit.band, baseline="mean"),
+    "rate": tk.Fit.rate,
 }
 
 
@@ -53,13 +53,18 @@ def measure(
     world: World,
     size: int,
     n: int = 100,
-    rate: bool = False,
+    limits: str = "band",
     shape: Callable[[int], Floats] = slow_wave,
 ) -> Coverage:
+    """`limits` is a key of `LIMITS`."""
     smoother, truth = CURVES[curve], shape(n)
     linear = partial(tk.lowess, fraction=0.4, iterations=0) if curve == "Lowess" else smoother
     hat = np.transpose([linear(unit).trend for unit in np.eye(n)])
-    weights = np.gradient(hat, axis=0, edge_order=2) if rate else hat
+    weights = {
+        "band": hat,
+        "about its mean": hat - np.nanmean(hat, axis=0),
+        "rate": np.gradient(hat, axis=0, edge_order=2),
+    }[limits]
     kept = ~np.isnan(weights).any(axis=1)
     weights = weights[kept]
     exact = np.sqrt(np.vecdot(weights @ scipy.linalg.toeplitz(world.process.acf(n - 1)), weights))
@@ -67,7 +72,7 @@ def measure(
     inside, widths, usual, at_middle = [], [], [], []
     for noise in world.draw(n, size, seed("band", curve, world, n)):
         fit = smoother(truth + noise)
-        centre, lower, upper = (fit.rate() if rate else fit.band()).to_numpy()[kept].T
+        centre, lower, upper = LIMITS[limits](fit).to_numpy()[kept].T
         inside.append((lower <= weights @ truth) & (weights @ truth <= upper))
         widths.append((upper - centre) / (1.96 * exact))
         sigma = np.sqrt(
@@ -91,8 +96,8 @@ def measure(
 def simultaneous_coverage(limits: str, world: World, size: int, n: int = 100) -> float:
     """The share of records in which a spline's limits hold the smoothed truth at every time."""
     truth, held = slow_wave(n), []
-    target = SIMULTANEOUS[limits](CURVES["Spline"](truth)).iloc[:, 0]
+    target = LIMITS[limits](CURVES["Spline"](truth)).iloc[:, 0]
     for noise in world.draw(n, size, seed("simultaneous", limits, world)):
-        table = SIMULTANEOUS[limits](CURVES["Spline"](truth + noise))
+        table = LIMITS[limits](CURVES["Spline"](truth + noise), simultaneous=True)
         held.append(target.between(table.lower, table.upper).all())
     return float(np.mean(held))

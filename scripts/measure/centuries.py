@@ -20,6 +20,7 @@ JOBS: dict[str, Callable[[pd.Series, int | None], object]] = {
     "`change_points`, steps": lambda y, period: tk.change_points(y, "step", period=period),
     "Band of a cubic": lambda y, period: tk.polynomial(y, 3, period=period).band(),
     "Band of a spline": lambda y, _: tk.spline(y, 40).band(),
+    "Simultaneous band of a spline": lambda y, _: tk.spline(y, 40).band(simultaneous=True),
     "Rate of lowess": lambda y, _: tk.lowess(y, 0.3).rate(),
     "Band of a moving average": lambda y, _: tk.moving_average(y, len(y) // 10).band(),
     "Yue-Wang, lag one": lambda y, _: tk.mann_kendall(y, correction="yue_wang_lag1"),
