@@ -209,3 +209,24 @@ def test_bad_options(options, message):
 def test_refusals(fit, message):
     with pytest.raises(tk.InputError, match=message):
         fit.band()
+
+
+@pytest.mark.parametrize("dated", [False, True])
+@pytest.mark.parametrize("baseline", [(1850, 1900), (1961, 1990)])
+def test_a_baseline_beyond_the_record_is_pointed_out(baseline, dated):
+    y = NILE.set_axis(pd.date_range("1871", periods=100, freq="YS")) if dated else NILE
+    with pytest.warns(tk.TrendWarning, match="runs only from 1871"):
+        tk.polynomial(y).band(baseline=tuple(map(str, baseline)) if dated else baseline)
+    tk.polynomial(y).band(baseline=(1871, 1970))
+
+
+def test_a_whole_year_is_the_same_baseline_in_dates_and_in_decimal_years():
+    sea = tk.datasets.load("nino12")[:60]
+    decimal = sea.set_axis(pd.Index(1950 + np.arange(60) / 12, name="year"))
+    dated, counted = (tk.polynomial(y, 2).band(baseline=(1952, 1952)) for y in (sea, decimal))
+    assert counted.to_numpy() == pytest.approx(dated.to_numpy(), abs=1e-6)
+
+
+def test_the_plot_says_how_to_draw_another_band():
+    with pytest.raises(tk.InputError, match="fill_between"):
+        tk.polynomial(NILE).plot(band=True, baseline=(1901, 1930))

@@ -250,6 +250,19 @@ def test_blocks_count_no_evidence_twice_in_persistent_noise(rho):
     assert np.max(shifts) < 0.15
 
 
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:The test has counted")
+def test_a_covariate_is_covered_when_the_sampling_changes():
+    t = np.r_[np.arange(0, 1500, 10), 1500 + np.arange(300)]
+    drivers = tk.noise.AR1(0.9).simulate(1800, 200, rng=0)[:, t]
+    noises = tk.noise.AR1(0.95).simulate(1800, 200, rng=1)[:, t]
+    effects = pd.concat(
+        tk.trend_test(z + e, time=t, covariates=z).details["covariates"]
+        for z, e in zip(drivers, noises, strict=True)
+    )
+    assert np.mean((effects.lower < 1) & (effects.upper > 1)) >= 0.9
+
+
 def test_a_quick_covariate_of_a_long_record_with_outliers_or_no_noise():
     weekend = (np.arange(840) % 7 > 4).astype(float)
     noise = np.random.default_rng(0).standard_t(2, 840)

@@ -147,9 +147,10 @@ class Fit(Summary):
             Confidence level of the limits.
         baseline : "mean" or a pair of times, optional
             Give the curve less its mean: over the whole record, or over a span such as
-            ``(1951, 1980)``, which includes both ends. For dates, write years or dates. Slow noise
-            can shift a whole record up or down, and much of the plain band's width is that doubt.
-            With a baseline it drops out, and the limits are for the curve's shape.
+            ``(1951, 1980)``, which includes both ends. For dates, write years or dates. A span
+            that reaches beyond the curve draws a warning. Slow noise can shift a whole record up or
+            down, and much of the plain band's width is that doubt. With a baseline it drops out,
+            and the limits are for the curve's shape.
         simultaneous : bool
             Make the limits hold for the whole curve at once, not for each time on its own. They
             are widened by one factor, found from 10,000 simulated noises with a fixed seed.
@@ -295,6 +296,11 @@ class Fit(Summary):
         """
         from trendkit.plot.fits import draw_fit, draw_rate
 
+        if style.keys() & {"baseline", "simultaneous"}:
+            raise InputError(
+                "plot draws the pointwise band about the curve's mean. For another, call band() "
+                "and pass its columns to matplotlib's fill_between."
+            )
         if not (band or rate):
             return draw_fit(self, ax, None, **style)
         table, record = self.rate() if rate else band_about_mean(self), self._record

@@ -99,8 +99,8 @@ def trend_test(
     -----
     TrendWarning
         If a seasonal cycle was left in. For a significant slope: if a plausible random walk would
-        overturn it, or if the record has eight years or more and its yearly means do not bear it
-        out.
+        overturn it, or if its yearly means do not confirm it. That last check needs eight years of
+        four values or more, and times that are dates or are named as years.
 
     References
     ----------
@@ -208,7 +208,7 @@ def _warn_of(
         )
     elif doubts.years_overturn.item():
         warn(
-            "The yearly means do not bear this trend out: for them, "
+            "The yearly means do not confirm this trend: for them, "
             f"p = {doubts.yearly_pvalue.item():.2g}. Slow noise can be too faint to see among the "
             "single values, and still make a false trend. Report both results."
         )

@@ -34,16 +34,22 @@ def add_rows_within_blocks(
 
 
 def _rows(design: Design, residual: Floats) -> tuple[Floats, float]:
-    """The regression inside the blocks as the triangle [R | Q'y], and the spread of its noise."""
+    """The regression inside the blocks as a few rows [X | y], and the spread of its noise."""
     n, seasons = len(residual), design.season.max() + 1
     rho = autocorrelation(residual, np.arange(n), _LAGS)[1:]
     phi = scipy.linalg.solve_toeplitz(np.append(1, rho[:-1]), rho)  # Yule-Walker
     columns = np.column_stack([design.terms[:, -design.covariates :], residual])
     news = columns - _predicted_by_blocks(columns, design.edges, AR(phi).acf(n - 1))
-    triangle = np.linalg.qr(scipy.signal.lfilter([1, *-phi], [1], news, axis=0)).R
+    q, triangle = np.linalg.qr(scipy.signal.lfilter([1, *-phi], [1], news, axis=0))
     df = (n - len(design.clock) - design.covariates) * (1 - seasons / n)
     spread = max(abs(triangle[-1, -1]) / np.sqrt(df), 1e-9 * np.abs(residual).max())
-    return triangle[:-1], float(spread)
+
+    # Where the sampling or the noise changes, one autoregression does not fit throughout. The
+    # blocks' own scores then vary more than it expects (a sandwich estimate), and the rows shrink.
+    scores = np.add.reduceat(q[:, :-1] * q[:, -1:], design.edges[:-1]) * np.sqrt(df)
+    inflation, directions = np.linalg.eigh(scores.T @ scores)
+    rows = directions.T @ triangle[:-1] / np.sqrt(np.maximum(inflation, 1))[:, None]
+    return rows, float(spread)
 
 
 def _predicted_by_blocks(columns: Floats, edges: Integers, acf: Floats) -> Floats:
