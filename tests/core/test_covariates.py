@@ -80,3 +80,49 @@ def test_the_figure_holds_each_driver_at_its_mean(robust):
     assert data.get_ydata() == pytest.approx(held.to_numpy())
     at_the_means = truth + drivers.mean() @ [3, -2]
     assert line.get_ydata() == pytest.approx(at_the_means[[0, -1]], abs=0.2)
+
+
+@pytest.mark.parametrize(
+    ("form", "levels"),
+    [
+        (pd.Categorical, [3, 1, 2]),
+        (list, ["c", "a", "b"]),
+        (np.array, ["c", "a", "b"]),
+        (lambda sites: {"covariate": pd.Series(sites, range(1950, 2010))[::-1]}, ["c", "a", "b"]),
+        (lambda sites: pd.Series(sites, range(1950, 2010), dtype="category"), [3, 1, 2]),
+    ],
+)
+def test_a_factor_gets_an_effect_for_each_level(form, levels):
+    rng = np.random.default_rng(0)
+    site = rng.integers(3, size=60)
+    y = pd.Series(np.array([2.0, 0, 9])[site] + rng.normal(0, 0.1, 60), range(1950, 2010))
+    covariates = form([levels[each] for each in site])
+    found = tk.trend_test(y, covariates=covariates)
+    by_hand = tk.trend_test(y, covariates=1.0 * np.column_stack([site == 2, site == 0]))
+    effects, (first, *others) = found.details["covariates"], sorted(levels)
+    assert list(effects.index) == [f"covariate: {level} against {first}" for level in others]
+    assert effects.to_numpy() == pytest.approx(by_hand.details["covariates"].to_numpy())
+    assert effects.effect.tolist() == pytest.approx([9, 2], abs=0.1)
+    assert tk.trend_table(y, covariates=covariates).slope.item() == pytest.approx(found.slope)
+
+
+def test_a_level_with_no_values_and_a_missing_level_are_left_out():
+    y = np.random.default_rng(0).normal(size=30)
+    sites = ["a", None, *["b", "c"] * 14]
+    y[0] = np.nan
+    result = tk.trend_test(y, covariates={"site": sites})
+    assert (result.n, list(result.details["covariates"].index)) == (28, ["site: c against b"])
+
+
+@pytest.mark.parametrize(
+    ("column", "message"),
+    [
+        (["a"] * 30, "has 1 levels"),
+        ([f"sample {k}" for k in range(30)], "has 30 levels"),
+        (["1.5", "n/a"] * 15, "'n/a' at 1 is not a number"),
+        (["a", "b"] * 14, "each of the 30"),
+    ],
+)
+def test_text_that_is_no_factor_is_refused(column, message):
+    with pytest.raises(tk.InputError, match=message):
+        tk.trend_test(np.arange(30) % 7, covariates={"site": column})

@@ -79,7 +79,8 @@ def trend_test(
     covariates : DataFrame, Series, dict or array, optional
         Other drivers, as further columns of :math:`X`. The slope is then the trend with them held
         fixed. They are matched to `y` by label, and a time that lacks one is left out. Under
-        strong persistence, the effect of a step rests mostly on the one jump at its date.
+        strong persistence, the effect of a step rests mostly on the one jump at its date. A
+        Categorical, or a column of words, gets an effect for each level against the first.
     robust : bool
         For skewed values and outliers. The test is run on the normal scores of the ranks, and the
         slope and limits are those which, once taken out of `y`, leave just that verdict.
