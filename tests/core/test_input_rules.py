@@ -219,3 +219,8 @@ def test_bad_input_is_named(test, y, time, message):
 def test_bad_level(test, level):
     with pytest.raises(tk.InputError, match="level must"):
         test(VALUES, level=level)
+
+
+def test_the_logarithm_of_a_zero_count_points_to_the_models_for_counts():
+    with pytest.raises(tk.InputError, match=r"do not drop it.*Poisson"):
+        tk.trend_test([1.1, 0.7, -np.inf, 0, 1.4, 1.1, 0.7, 1.6, 1.9])

@@ -16,6 +16,10 @@ STORAGE |= {"valid_range", "valid_min", "valid_max"}
 _LOW_MARKS = -np.array([99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 32768])
 _HIGH_MARKS = np.array([999.9, 9999, 9999.9, 99999, 9.96921e36])
 LARGEST = 1e140  # Its square still fits in a float.
+_LOG_OF_ZERO = (
+    "If that is the logarithm of a zero, do not drop it, since that would bias the trend: test the "
+    "square roots, or fit a Poisson or negative-binomial model for counts (lesson 22). "
+)
 MARK_ADVICE = "If it marks a missing value, replace it with NaN, or read the file with read_series."
 
 
@@ -30,8 +34,9 @@ def as_floats(series: pd.Series, labels: pd.Index) -> Floats:
     else:
         values = series.to_numpy(dtype=float, na_value=np.nan, copy=True)
     if np.isinf(values).any():
+        advice = _LOG_OF_ZERO if np.isneginf(values).any() else ""
         raise InputError(
-            f"The value is infinite at {name_some(labels[np.isinf(values)])}. "
+            f"The value is infinite at {name_some(labels[np.isinf(values)])}. {advice}"
             "Replace it with NaN if it is missing."
         )
     if (huge := np.abs(values) > LARGEST).any():
