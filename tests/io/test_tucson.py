@@ -127,3 +127,10 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch, rings, 
     with pytest.raises(tk.InputError, match=message):
         tk.write_rwl(rings, tmp_path / "site.rwl")
     assert [file.read_text() for file in tmp_path.iterdir()] == [ELM]
+
+
+def test_a_chronology_is_not_written_as_ring_widths(tmp_path):
+    chronology = tk.chronology(tk.datasets.load_table("oak_rings").iloc[:, :2])
+    with pytest.raises(tk.InputError, match="sample_depth counts series"):
+        tk.write_rwl(chronology, tmp_path / "site.rwl")
+    assert not (tmp_path / "site.rwl").exists()

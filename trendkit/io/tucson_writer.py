@@ -38,7 +38,13 @@ def write_rwl(rings: pd.DataFrame, path: FilePath) -> None:
     >>> print(file.read_text(), end="")
     OAK01   1997   120    95   999
     """
-    series = {str(name): _whole_years(name, y) for name, y in as_table(rings).items()}
+    table = as_table(rings)
+    if "sample_depth" in table.columns:
+        raise InputError(
+            "The column sample_depth counts series, and would be read as ring widths. Save a "
+            "chronology with to_csv, or drop that column."
+        )
+    series = {str(name): _whole_years(name, y) for name, y in table.items()}
     widths = pd.concat(series.values()).dropna().to_numpy()
     counts = np.round(widths * 1000)
     if not np.allclose(widths * 1000, counts, rtol=0, atol=1e-3):
