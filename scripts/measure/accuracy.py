@@ -22,6 +22,7 @@ from scripts.measure import bands, changes, control_runs, real_noise
 from scripts.measure.best_possible import best_lowest_power
 from scripts.measure.calendars import SCHEDULES, SEASONAL_TESTS, false_alarms
 from scripts.measure.error_bars import CASES, true_over_stated
+from scripts.measure.terms import acceleration_rates
 from scripts.measure.timing import save_table
 from scripts.measure.worlds import (
     BETWEEN,
@@ -205,6 +206,10 @@ def search_cell(kind: str, noise: str, column: str) -> str:
     return pair(*changes.search_rates(kind, world, n, 1000, "white" if usual else "unknown"))
 
 
+def acceleration_cell(noise: str, column: str) -> str:
+    return pair(*acceleration_rates(SEARCHED[noise], int(column.removeprefix("n = ")), 1000))
+
+
 def date_cell(noise: str, column: str) -> str:
     kind, times = column.lower().split(", ×")
     shares = changes.coverage(kind, PROMISED[noise], float(times), 300)
@@ -267,6 +272,7 @@ def main(wanted: list[str]) -> None:
         "seasonal": ("Method", seasonal_cell, MONTHLY, SIDE_BY_SIDE),
         "bends": ("Noise", partial(search_cell, "bend"), SEARCHED, searches),
         "steps": ("Noise", partial(search_cell, "step"), SEARCHED, searches),
+        "acceleration": ("Noise", acceleration_cell, SEARCHED, lengths[1:]),
         "dates": ("Noise", date_cell, SIDE_BY_SIDE, dated),
         "bands": ("Noise", band_cell, list(SEARCHED)[:-1], [*bands.CURVES, *splines[1:]]),
         "uncovered": ("Noise", uncovered_cell, SIDE_BY_SIDE, uncovered),

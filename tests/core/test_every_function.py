@@ -31,6 +31,7 @@ CALLS = {
     "linear_filter": lambda y: tk.linear_filter(y, [0.7, 0.3], centered=False).residual,
     "lowess": lambda y: tk.lowess(y).residual,
     "spline": lambda y: tk.spline(y).residual,
+    "terms": lambda y: tk.polynomial(y, 2).terms(),
     "band": lambda y: tk.polynomial(y, 2).band()[np.asarray(pd.notna(y)).ravel()],
     "rate": lambda y: tk.moving_average(y, 5).rate(),
     "robust": lambda y: tk.trend_test(y, robust=True).pvalue,
@@ -58,7 +59,13 @@ CALLS = {
 }
 WITHOUT_A_SERIES = {"difference_gain", "length_to_detect", "variance_inflation", "random_trend"}
 WITHOUT_A_SERIES |= {"detrending_ensemble", "read_series", "read_table", "read_rwl", "write_rwl"}
-FUNCTIONS = (CALLS.keys() | WITHOUT_A_SERIES) - {"band", "rate", "robust", "detrend, of a grid"}
+FUNCTIONS = (CALLS.keys() | WITHOUT_A_SERIES) - {
+    "band",
+    "rate",
+    "terms",
+    "robust",
+    "detrend, of a grid",
+}
 #: The same quarters, written in other ways.
 LABEL_FORMS = [
     lambda dates: dates.as_unit("s"),
@@ -205,7 +212,7 @@ def test_an_odd_option_never_gives_a_traceback(tmp_path, monkeypatch):
     fit, running, noise = tk.spline(y), tk.running_trends(y, 35), tk.noise.AR1(0.5)
     functions = [getattr(tk, name) for name in sorted(FUNCTIONS)]
     functions += [fit.detrend, fit.gain, tk.polynomial(y).forecast, running.residuals]
-    functions += [fit.band, fit.rate, tk.trend_test(y).correlogram]
+    functions += [fit.band, fit.rate, tk.polynomial(y).terms, tk.trend_test(y).correlogram]
     functions += [running.bootstrap, noise.acf, noise.acf_sum, noise.simulate]
     functions += filter(dataclasses.is_dataclass, vars(tk.noise).values())
     crashes = []

@@ -19,6 +19,7 @@ from trendkit.core.seasons import Drift, Seasons, check_repeats, find_seasons, s
 from trendkit.core.time_axis import TimeAxis
 from trendkit.fit.bands import Linear
 from trendkit.fit.result import Fit, make_fit
+from trendkit.fit.terms import derivatives_at_middle
 
 # With less than this to tell the terms apart, rounding error would swamp the curve.
 _LEAST_SUPPORT = 1e-12
@@ -56,7 +57,7 @@ def polynomial(
     Returns
     -------
     Fit
-        It can `forecast`, and has a `band` and a `rate`.
+        It can `forecast`, and has a `band` and a `rate`. To report its coefficients, use `terms`.
         `params` holds ``degree``, ``coefficients`` (:math:`b_0` first; for
         reading only, since plain powers lose digits at high degree), ``sigma``, ``df``,
         ``adjusted_r_squared``, and ``aic`` and ``bic`` as R defines them.
@@ -96,7 +97,8 @@ def polynomial(
     }
     smooth = partial(_trend_of, seen, basis, record.axis)
     dummies = None if basis.harmonics else period
-    linear = Linear(smooth, seen.values, dummies, basis.columns(seen.axis), cubic=True)
+    columns = basis.columns(seen.axis)
+    linear = Linear(smooth, seen.values, dummies, columns, cubic=True)
     return make_fit(
         record,
         basis.name,
@@ -105,6 +107,7 @@ def polynomial(
         seasonal=seasonal,
         forecaster=model.forecast,
         linear=linear,
+        terms=partial(derivatives_at_middle, seen, columns, degree, dummies, model.wave_origin),
     )
 
 
@@ -185,6 +188,8 @@ class _Model:
     centres: Floats
     sizes: Integers
     r: Floats
+    #: The values of the harmonics at which the season counts as zero.
+    wave_origin: Floats
 
     def trend(self, axis: TimeAxis) -> Floats:
         degree = self.basis.degree
@@ -234,12 +239,14 @@ def _least_squares(seen: Record, basis: _Basis, values: Floats, drifting: bool =
     df = int(len(seen) - size)
     levels = means - centres @ beta
     level = np.nanmean(levels, axis=0)
+    origin = np.zeros(terms.shape[1] - basis.degree)
     if basis.harmonics and _misses_part_of_the_cycle(seen, basis.seasons):
         # Nothing holds the waves where there are no values, so centre them where there are.
-        level += centres[0, basis.degree :] @ beta[basis.degree :]
+        origin = centres[0, basis.degree :]
+        level += origin @ beta[basis.degree :]
     sigma = np.linalg.norm(y - terms @ beta, axis=0) / np.sqrt(df)
     height = values[0] + level
-    return _Model(basis, beta, height, levels - level, drift, sigma, df, centres, sizes, r)
+    return _Model(basis, beta, height, levels - level, drift, sigma, df, centres, sizes, r, origin)
 
 
 def _trend_of(seen: Record, basis: _Basis, axis: TimeAxis, values: Floats) -> Floats:

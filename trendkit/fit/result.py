@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 Response = Callable[[Floats], np.ndarray]
 #: From the future times and a level to the forecasts and their lower and upper limits.
 Forecaster = Callable[[TimeAxis, float], tuple[Floats, Floats, Floats]]
+#: From a level to the table of a polynomial's terms.
+Terms = Callable[[float], pd.DataFrame]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -74,6 +76,7 @@ class Fit(Summary):
     _response: Response | None = field(kw_only=True)
     _forecaster: Forecaster | None = field(kw_only=True)
     _linear: Linear | None = field(default=None, kw_only=True)
+    _terms: Terms | None = field(default=None, kw_only=True)
 
     @property
     def overlap(self) -> float:
@@ -211,6 +214,39 @@ class Fit(Summary):
         table.attrs = like.attrs | {"prior": NAME}
         return table
 
+    def terms(self, level: float = 0.95) -> pd.DataFrame:
+        """Is it speeding up? A polynomial's level, rate and acceleration, each with limits.
+
+        They are the curve's height and derivatives at the middle of the record, so the acceleration
+        is twice the coefficient of time squared. The polynomial is fitted again under the candidate
+        noises of `trend_test`, which weighs the values differently, so the estimates differ a
+        little from the least-squares curve's. The limits do not hold for a random walk.
+
+        Returns
+        -------
+        DataFrame
+            The rows ``level``, ``rate``, ``acceleration``, ``derivative 3`` and so on, up to the
+            degree; and the columns ``estimate``, ``lower``, ``upper`` and ``pvalue``. `attrs` holds
+            ``time`` (the middle; a decimal year, for dates), ``units`` and ``prior``.
+
+        See Also
+        --------
+        rate : The rate at every time, for other smoothers too.
+        trendkit.change_points : A rate that changes at one date.
+
+        Examples
+        --------
+        >>> import trendkit as tk
+        >>> table = tk.polynomial(tk.datasets.load("sea_level"), 2).terms()
+        >>> table.loc["acceleration", ["lower", "upper"]].round(2).tolist()
+        [0.01, 0.02]
+        """
+        if self._terms is None:
+            raise InputError(
+                f"'{self.method}' has no terms. Only a polynomial does; for a slope, try rate()."
+            )
+        return self._terms(confidence_level(level))
+
     def response(self, frequency: ArrayLike) -> Any:
         """What the trend keeps of a wave, as a complex number: its size is the gain.
 
@@ -339,6 +375,7 @@ def make_fit(
     response: Response | None = None,
     forecaster: Forecaster | None = None,
     linear: Linear | None = None,
+    terms: Terms | None = None,
 ) -> Fit:
     """Assemble a `Fit` from parts that have one entry for each row of the record."""
     inside = np.full(len(record), np.nan)
@@ -368,6 +405,7 @@ def make_fit(
         _response=response,
         _forecaster=forecaster,
         _linear=linear,
+        _terms=terms,
     )
 
 
