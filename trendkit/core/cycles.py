@@ -6,6 +6,7 @@ import numpy as np
 import scipy
 
 from trendkit.core.arrays import Floats
+from trendkit.core.errors import warn
 from trendkit.core.record import Record
 from trendkit.core.seasons import Seasons
 from trendkit.core.steps import on_grid
@@ -50,6 +51,11 @@ def find_cycle(
         return None
     advice = "If that is a season, pass it as period="
     return Cycle(period, f"a cycle of about {period:.0f} steps", advice)
+
+
+def warn_of_cycle(record: Record, residual: Floats, allowed_for: Seasons) -> None:
+    if cycle := find_cycle(record, residual, allowed_for):
+        warn(f"The values have {cycle.description}, which was counted as noise. {cycle.remedy}.")
 
 
 def has_yearly_cycle(

@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.polynomial import legendre
 
 from trendkit.core.arrays import Floats
-from trendkit.core.cycles import find_cycle
-from trendkit.core.errors import InputError, warn
+from trendkit.core.cycles import warn_of_cycle
+from trendkit.core.errors import InputError
 from trendkit.core.record import Record
 from trendkit.core.values import check_squares
 from trendkit.unknown_noise.design import set_up
@@ -38,8 +38,7 @@ def derivatives_at_middle(
     check_squares(seen.values)
     design = replace(set_up(seen, columns, period), covariates=len(origin))
     fits = regress(seen.values[:, None], design, PRIOR)
-    if cycle := find_cycle(seen, fits.residual[:, 0], design.seasons):
-        warn(f"The values have {cycle.description}, which was counted as noise. {cycle.remedy}.")
+    warn_of_cycle(seen, fits.residual[:, 0], design.seasons)
 
     rows, half_span = {}, np.ptp(seen.elapsed) / 2
     for order in range(degree + 1):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from trendkit.core.cycles import find_cycle
+from trendkit.core.cycles import warn_of_cycle
 from trendkit.core.errors import warn
 from trendkit.core.options import confidence_level, one_of, whole_number
 from trendkit.core.record import Data, Record, Times, as_record
@@ -156,8 +156,7 @@ def _within_blocks(record: Record, places: list[int], period: Period, reach: int
 def _warn_of(result: ChangePoints, record: Record, period: Period) -> None:
     design = set_up(record, record.elapsed[:, None], period)
     residual = result.fit.to_frame().residual.dropna().to_numpy()
-    if cycle := find_cycle(record, residual, design.seasons):
-        warn(f"The values have {cycle.description}, which was counted as noise. {cycle.remedy}.")
+    warn_of_cycle(record, residual, design.seasons)
     around_line = design.split(record.values[:, None])[2]
     if result.kind == "step" and result.times and around_line.var() < residual.var():
         warn("A straight line fits better than these steps, so they may be a steady trend.")

@@ -142,7 +142,7 @@ def trend_test(
         height = fits.level[0]
     slope, lower, upper, pvalue = rows[0].tolist()
 
-    doubts = find_doubts(record, values, design, tested, level)
+    doubts = find_doubts(record, values, design, tested, np.array([pvalue < 1 - level]), level)
     details = {
         "prior": NAME,
         **_describe(fits),

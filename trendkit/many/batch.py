@@ -134,10 +134,12 @@ def _unknown_noise(
     for start in range(0, columns.shape[1], size):
         values = columns[:, start : start + size]
         fits = regress(values, design, PRIORS[noise])
-        slope, doubts = fits.term(0), find_doubts(seen, values, design, fits, level)
+        slope = fits.term(0)
+        pvalue = slope.pvalue()
+        doubts = find_doubts(seen, values, design, fits, pvalue < 1 - level, level)
         caution = doubts.walk_overturns | doubts.years_overturn
         caution |= has_yearly_cycle(seen, fits.residual, design.seasons)
-        results.append([*slope.interval(level), slope.pvalue(), caution])
+        results.append([*slope.interval(level), pvalue, caution])
     return np.hstack(results)
 
 

@@ -26,13 +26,17 @@ class Doubts:
 
 
 def find_doubts(
-    record: Record, values: Floats, design: Design, fits: Regressions, level: float
+    record: Record,
+    values: Floats,
+    design: Design,
+    fits: Regressions,
+    significant: np.ndarray,
+    level: float,
 ) -> Doubts:
     """`fits` are those of the columns of `values`, under the prior that the user chose."""
     walks = regress(values, design, PRIORS["random_walk"])
     stationary = regress(values, design, PRIOR) if fits.prior == walks.prior else fits
     plausible, walk_pvalue = could_walk(stationary, walks), walks.term(0).pvalue()
-    significant = fits.term(0).pvalue() < 1 - level
 
     yearly = np.full(values.shape[1], np.nan)
     if fits.prior == PRIOR and significant.any():  # Any other prior is the user's word.
